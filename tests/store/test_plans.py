@@ -7,6 +7,7 @@ from netclear.operations.planning import PlanRequest, make_plan
 from netclear.planfiles import NamedSteps
 from netclear.planning.options import PlanOptions
 from netclear.store import catalog, cleanup, plan_records, write_back
+from netclear.store.database import OutOfMemoryError
 from netclear.store.source import StoredSource
 from tests.support.stores import cypher, plank, store
 
@@ -66,6 +67,23 @@ def test_a_huge_plan_is_written_as_stays(database, name, monkeypatch):
     source.keep(plank(source))
     stale = "MATCH (n:NetclearNode {network: $name}) WHERE n.netclear_to IS NOT NULL RETURN n"
     assert cypher(database, stale, name=name) == []
+
+
+def test_a_plan_too_large_for_the_heap_is_stored_off_the_nodes(database, name, monkeypatch, caplog):
+    def write_and_run_out(*arguments):
+        write_back.write_steps(*arguments)
+        raise OutOfMemoryError("The heap is full.")
+
+    source = store(database, name, EDGES)
+    earlier = source.keep(plank(source))
+    monkeypatch.setattr(plan_records, "write_steps", write_and_run_out)
+    large = source.keep(plank(source, 4))
+
+    assert "heap is too small" in caplog.text
+    assert list(plan_records.read_plan(database, large.summary.id)) == list(large)
+    assert len(plan_records.list_plans(database, name)) == 2
+    assert on_the_nodes(database, name) == expected_of(earlier) != expected_of(large)
+    assert catalog.find(database, name).current_plan == earlier.summary.id
 
 
 def test_a_replan_is_stored_whole(database, name, monkeypatch):

@@ -1,0 +1,100 @@
+"""What a release stored must open whole. Each folder was written by one, and is never edited.
+
+database.json holds every node and relationship, and answers.json what that release said of them.
+"""
+
+import json
+import shutil
+from dataclasses import asdict
+from pathlib import Path
+
+import pytest
+
+import netclear
+from netclear.store import jobs, schema
+from netclear.store.database import Database
+from tests.support.database import environment_for
+from tests.support.stores import cypher
+
+RELEASES = sorted(Path(__file__).parent.glob("format-*"))
+
+
+@pytest.fixture(params=RELEASES, ids=lambda folder: folder.name)
+def release(request):
+    return request.param
+
+
+@pytest.fixture
+def answers(release):
+    return json.loads((release / "answers.json").read_text("utf-8"))
+
+
+@pytest.fixture
+def restored(release, private_server, monkeypatch):
+    """Commands are pointed at a database that holds the release's data and nothing else."""
+    dump = json.loads((release / "database.json").read_text("utf-8"))
+    for variable, value in environment_for(private_server.connection).items():
+        monkeypatch.setenv(variable, value)
+    with Database(private_server.connection) as database:
+        cypher(database, "MATCH (n) DETACH DELETE n")
+        cypher(
+            database,
+            "UNWIND $nodes AS node CREATE (n:$(node.labels)) SET n = node.properties "
+            "WITH collect(n) AS made UNWIND $relationships AS link "
+            "WITH link, made[link.tail] AS tail, made[link.head] AS head "
+            "CREATE (tail)-[:$(link.type)]->(head)",
+            **dump,
+        )
+        schema.prepare(database)
+        yield database
+
+
+def assert_keeps(found, released):
+    """Later releases may add fields, but neither drop nor change one."""
+    if isinstance(released, dict):
+        for field, value in released.items():
+            assert_keeps(found[field], value)
+    elif isinstance(released, list):
+        for pair in zip(found, released, strict=True):
+            assert_keeps(*pair)
+    else:
+        assert found == released
+
+
+def test_the_present_format_has_a_sample():
+    assert f"format-{schema.FORMAT_VERSION}" in [folder.name for folder in RELEASES]
+
+
+def test_networks_plans_and_jobs_read_as_they_did(restored, answers, netclear_command, tmp_path):
+    assert_keeps(netclear_command("networks", "--json").json["networks"], answers["networks"])
+    assert_keeps([asdict(job) for job in jobs.list_jobs(restored, 100)], answers["jobs"])
+    for plan in answers["plans"]:
+        assert netclear_command("export", plan["summary"]["id"], "--out", "plan.json").code == 0
+        assert_keeps(json.loads((tmp_path / "plan.json").read_text("utf-8")), plan)
+
+
+def test_planning_goes_on_and_outdates_nothing(restored, release, answers):
+    with netclear.connect() as store:
+        store.load("town", release / "town.csv")
+        for released in answers["networks"]:
+            assert netclear.plan(store.network(released["name"]), fewest=True).summary.id
+        labels = [(network.label, network.edited) for network in store.networks()]
+        assert labels == [(network["label"], False) for network in answers["networks"]]
+        for plan in answers["plans"]:
+            assert_keeps(asdict(store.plan(plan["summary"]["id"]).summary), plan["summary"])
+
+
+@pytest.mark.parametrize("suffix", ["csv", "json", "xlsx"])
+def test_plan_files_still_win(release, suffix):
+    verdict = netclear.check(release / "town.csv", release / f"town-plan.{suffix}", searchers=3)
+    assert (verdict.wins, verdict.steps) == (True, 4)
+
+
+def test_an_experiment_folder_keeps_its_results(release, netclear_command, tmp_path):
+    shutil.copy(release / "journal.jsonl", tmp_path)
+    (tmp_path / "other.csv").write_text("a,b\n")
+    grid = ("--sweepers-percent", 1, "--hubs", 0, "--no-best")
+    assert netclear_command("experiment", "networks", "other.csv", *grid, "--out", ".").code == 0
+    released = (release / "results.csv").read_text().splitlines()
+    found = (tmp_path / "results.csv").read_text().splitlines()
+    assert found[: len(released)] == released
