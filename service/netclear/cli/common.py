@@ -2,7 +2,7 @@
 
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import fields
 from pathlib import Path
 from typing import Annotated, Any
@@ -10,6 +10,8 @@ from typing import Annotated, Any
 import typer
 
 from netclear_loaders import FORMATS, Network, ReadOptions
+
+Command = Callable[..., None]
 
 NetworkArgument = Annotated[
     str,
@@ -72,17 +74,24 @@ _READING_FLAGS: dict[str, tuple[Any, str, str]] = {
 }
 
 
-def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
+def with_reading_options(command: Command) -> Command:
     """Give a command the flags for reading files. It receives them as `reading: ReadOptions`."""
+    flags = [_reading_flag(field.name, field.default) for field in fields(ReadOptions)]
+    return with_group(command, "reading", ReadOptions, flags)
+
+
+def with_group(
+    command: Command, name: str, group: Callable[..., object], flags: Collection[inspect.Parameter]
+) -> Command:
+    """Put `flags` in place of the parameter `name`, which receives them as one `group`."""
 
     @functools.wraps(command)
     def gather(**arguments: Any) -> None:
-        reading = ReadOptions(**{name: arguments.pop(name) for name in _READING_FLAGS})
-        command(reading=reading, **arguments)
+        gathered = group(**{flag.name: arguments.pop(flag.name) for flag in flags})
+        command(**arguments, **{name: gathered})
 
     signature = inspect.signature(command, eval_str=True)
-    parameters = [p for p in signature.parameters.values() if p.name != "reading"]
-    parameters += [_reading_flag(field.name, field.default) for field in fields(ReadOptions)]
+    parameters = [*(p for p in signature.parameters.values() if p.name != name), *flags]
     vars(gather)["__signature__"] = signature.replace(parameters=parameters)
     gather.__annotations__ = {p.name: p.annotation for p in parameters}
     return gather

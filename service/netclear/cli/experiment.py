@@ -1,7 +1,9 @@
 """netclear experiment"""
 
+import inspect
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -19,23 +21,39 @@ if TYPE_CHECKING:
 
 app = typer.Typer(no_args_is_help=True, help="Run the paper's studies, on its networks or yours.")
 
-Out = Annotated[
-    Path, typer.Option(metavar="DIR", help="Gets the CSV, figures and report. Run again to resume.")
-]
-Best = Annotated[bool, typer.Option(help="Run `best` beside Plank, which takes most of the time.")]
 Graphs = Annotated[int, typer.Option(help="Random graphs for each point.")]
 
-_DEFAULT_FOLDER = Path("experiment")
-_DEFAULT_EFFORT = 0.1
 _PACKED = re.compile(r"\.(gz|bz2|xz|zip)$", re.IGNORECASE)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Run:
+    """The flags that every study takes."""
+
+    out: Annotated[
+        Path,
+        typer.Option(metavar="DIR", help="Gets the CSV, figures and report. Run again to resume."),
+    ] = Path("experiment")
+    best: Annotated[
+        bool, typer.Option(help="Run `best` beside Plank, which takes most of the time.")
+    ] = True
+    effort: common.Effort = 0.1
+    seed: common.Seed = 0
+    scheduler: common.Scheduler = None
+    as_json: common.Json = False
+
+
+def _with_run_options(command: common.Command) -> common.Command:
+    return common.with_group(command, "run", _Run, inspect.signature(_Run).parameters.values())
 
 
 @app.command()
 @common.with_reading_options
+@_with_run_options
 def networks(
     files: Annotated[list[str], typer.Argument(metavar="FILE...", help="The networks.")],
     reading: ReadOptions,
-    out: Out = _DEFAULT_FOLDER,
+    run: _Run,
     sweepers_percent: Annotated[
         list[float] | None,
         typer.Option(help="Repeatable. In place of 0.5 to 3 in steps of 0.25."),
@@ -44,60 +62,42 @@ def networks(
         list[float] | None,
         typer.Option(metavar="PERCENT", help="Repeatable. In place of 0, 1, 3 and 5."),
     ] = None,
-    best: Best = True,
-    effort: common.Effort = _DEFAULT_EFFORT,
-    seed: common.Seed = 0,
-    scheduler: common.Scheduler = None,
-    as_json: common.Json = False,
 ) -> None:
     """Steps, ratios and sliding guards on your networks, for each team and hubset."""
     from netclear.experiments import studies
 
-    settings = studies.Settings(seed, best, effort)
+    settings = studies.Settings(run.seed, run.best, run.effort)
     grid = sweepers_percent or studies.SWEEPER_PERCENTS, hubs or studies.HUB_PERCENTS
 
     def prepare(progress: Progress) -> list["Study"]:
         graphs = _read(dict.fromkeys(files, reading), progress)
         return [studies.network_study(name, graph, settings, *grid) for name, graph in graphs]
 
-    _run(prepare, out, scheduler, as_json)
+    _run(prepare, run)
 
 
 @app.command()
-def random(
-    out: Out = _DEFAULT_FOLDER,
-    graphs: Graphs = 5,
-    best: Best = True,
-    effort: common.Effort = _DEFAULT_EFFORT,
-    seed: common.Seed = 0,
-    scheduler: common.Scheduler = None,
-    as_json: common.Json = False,
-) -> None:
+@_with_run_options
+def random(run: _Run, graphs: Graphs = 5) -> None:
     """Random DAGs: their size, the team, their density, and preferential attachment."""
     from netclear.experiments import studies
 
-    settings = studies.Settings(seed, best, effort, graphs)
-    _run(lambda _: studies.random_studies(settings), out, scheduler, as_json)
+    settings = studies.Settings(run.seed, run.best, run.effort, graphs)
+    _run(lambda _: studies.random_studies(settings), run)
 
 
 @app.command()
-def splitting(
-    out: Out = _DEFAULT_FOLDER,
-    graphs: Graphs = 5,
-    best: Best = True,
-    effort: common.Effort = _DEFAULT_EFFORT,
-    seed: common.Seed = 0,
-    scheduler: common.Scheduler = None,
-    as_json: common.Json = False,
-) -> None:
+@_with_run_options
+def splitting(run: _Run, graphs: Graphs = 5) -> None:
     """Plank against splitting, on B, R, D and P sections."""
     from netclear.experiments import studies
 
-    settings = studies.Settings(seed, best, effort, graphs)
-    _run(lambda _: [studies.splitting_study(settings)], out, scheduler, as_json)
+    settings = studies.Settings(run.seed, run.best, run.effort, graphs)
+    _run(lambda _: [studies.splitting_study(settings)], run)
 
 
 @app.command()
+@_with_run_options
 def paper(
     data: Annotated[
         Path,
@@ -105,18 +105,13 @@ def paper(
             metavar="FOLDER", envvar="NETCLEAR_DATA", help="Holds the paper's five SNAP files."
         ),
     ],
-    out: Out = _DEFAULT_FOLDER,
+    run: _Run,
     graphs: Graphs = 5,
-    best: Best = True,
-    effort: common.Effort = _DEFAULT_EFFORT,
-    seed: common.Seed = 0,
-    scheduler: common.Scheduler = None,
-    as_json: common.Json = False,
 ) -> None:
     """The whole paper: its five networks, the random DAGs and the sections."""
     from netclear.experiments import studies
 
-    settings = studies.Settings(seed, best, effort, graphs)
+    settings = studies.Settings(run.seed, run.best, run.effort, graphs)
     found = studies.find_paper_networks(data)
     files = {str(path): ReadOptions(reverse=reverse) for path, reverse in found.items()}
 
@@ -124,7 +119,7 @@ def paper(
         real = [studies.network_study(*named, settings) for named in _read(files, progress)]
         return [*real, *studies.random_studies(settings), studies.splitting_study(settings)]
 
-    _run(prepare, out, scheduler, as_json)
+    _run(prepare, run)
 
 
 def _read(files: dict[str, ReadOptions], progress: Progress) -> Iterator[tuple[str, "Graph"]]:
@@ -141,16 +136,14 @@ def _read(files: dict[str, ReadOptions], progress: Progress) -> Iterator[tuple[s
         yield name, Source(read_file(file, reading, progress)).graph
 
 
-def _run(
-    prepare: Callable[[Progress], list["Study"]], out: Path, scheduler: str | None, as_json: bool
-) -> None:
+def _run(prepare: Callable[[Progress], list["Study"]], run: _Run) -> None:
     """Every file is read first, so that a bad one is refused before the long work."""
     from netclear.cluster import open_workers
     from netclear.experiments.running import run_studies
 
-    with show_progress() as progress, open_workers(scheduler) as workers:
-        outcome = run_studies(prepare(progress), out, workers, progress)
-    if as_json:
+    with show_progress() as progress, open_workers(run.scheduler) as workers:
+        outcome = run_studies(prepare(progress), run.out, workers, progress)
+    if run.as_json:
         print_json(outcome)
         return
     resumed = f", of which an earlier run had measured {outcome.resumed:,}" * bool(outcome.resumed)
