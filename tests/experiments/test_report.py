@@ -3,17 +3,18 @@ import csv
 from pandas import DataFrame
 
 from netclear.experiments.figures import network_charts, random_charts
-from netclear.experiments.points import Point, Row, Subject, measure
+from netclear.experiments.points import Point, Row, measure
 from netclear.experiments.report import write_outputs
-from netclear.experiments.studies import Settings, random_studies, splitting_study
+from netclear.experiments.studies import Settings, network_study, random_studies, splitting_study
 from netclear.game.graph import build_graph
+from netclear.planning.problem import Problem
 from netclear.workers import no_progress
 from tests.support.studies import ring_with_chords
 
 
 def network_rows(name, graph, best_effort=None):
     points = [Point("networks", name, 2 * n, n, best_effort=best_effort) for n in (1, 2)]
-    return [row for point in points for row in measure(Subject.of(graph), point)]
+    return [row for point in points for row in measure(Problem.of(graph), point)]
 
 
 def test_best_is_drawn_at_the_totals_of_plank():
@@ -22,6 +23,16 @@ def test_best_is_drawn_at_the_totals_of_plank():
     lines = {line.label: line for line in total.lines}
     assert lines["best"].x == lines["Plank, 0% hubs"].x == [rows[0].searchers, rows[2].searchers]
     assert lines["best"].y == [rows[1].steps, rows[3].steps]
+
+
+def test_each_hubset_has_best_beside_it_in_its_colour():
+    graph = ring_with_chords(200)
+    study = network_study("ring", graph, Settings(effort=0.05), [1, 2], [0, 20])
+    rows = [row for point in study.points for row in measure(Problem.of(graph), point)]
+    steps, *_ = network_charts("ring", DataFrame(rows))
+    plain, beside_plain, with_hubs, beside_hubs = steps.lines
+    assert plain.colour == beside_plain.colour != with_hubs.colour == beside_hubs.colour
+    assert (with_hubs.y, beside_hubs.y) == tuple([row.steps for row in rows[n::2]] for n in (4, 5))
 
 
 def test_a_point_of_a_random_study_is_the_mean_of_its_graphs():

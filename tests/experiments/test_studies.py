@@ -20,7 +20,7 @@ def test_a_network_gets_the_papers_grid():
     assert len(points) == 44
     assert (points[0].sweepers, points[-1].sweepers) == (36, 213)
     assert {point.hubs_percent for point in points} == {0, 1, 3, 5}
-    assert [point.hubs_percent for point in points if point.best_effort] == [0] * 11
+    assert all(point.best_effort for point in points)
 
 
 def test_every_random_point_has_five_graphs():

@@ -40,7 +40,8 @@ def analyze(
     # Refuses the values that planning refuses, in the same words.
     PlanOptions(searchers=searchers, hubs=hubs)
     graph = build_graph(network.node_count, network.tails, network.heads)
-    guarded, bounds = post_guards(Problem.of(graph), hubs), Bounds(graph)
+    problem = Problem.of(graph)
+    guarded, bounds = post_guards(problem, hubs), problem.bounds
     has_edge = have_edges(graph)
     in_dag = has_edge & ~guarded.guards
     wins = whole = sweep = None

@@ -70,7 +70,10 @@ def draw(chart: Chart) -> bytes:
     axes.grid(color="#E4E4E4")
     axes.spines[["top", "right"]].set_visible(False)
     if lines:
-        figure.legend(loc="outside lower center", ncols=3, frameon=False, fontsize=9)
+        # Columns are filled first, so two rows put each line of a pair under the other.
+        labelled = sum(bool(line.label) for line in lines)
+        columns = labelled if labelled <= 3 else min(-(-labelled // 2), 4)
+        figure.legend(loc="outside lower center", ncols=columns, frameon=False, fontsize=8.5)
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure.savefig(picture := io.BytesIO(), format="png")

@@ -14,49 +14,60 @@ _STRATEGY_NAMES = {"plank": "Plank", "splitting": "splitting", "best": "best"}
 
 def network_charts(name: str, table: DataFrame) -> list[Chart]:
     plank, best = (table[table.strategy == strategy] for strategy in ("plank", "best"))
-    hubsets = list(zip(plank.groupby("hubs_percent"), cycle(COLOURS), cycle(MARKERS)))
+    hubsets = list(zip(sorted(set(table.hubs_percent)), cycle(COLOURS), cycle(MARKERS)))
 
-    def by_hubs(x: str, y: str, label: str = "Plank, {:g}% hubs") -> list[Line]:
+    def by_hubs(rows: DataFrame, x: str, y: str, label: str, dashes: str = "solid") -> list[Line]:
         return [
-            Line(label.format(hubs), *_means(rows, x, y), colour, marker)
-            for (hubs, rows), colour, marker in hubsets
+            Line(
+                label.format(hubs),
+                *_means(rows[rows.hubs_percent == hubs], x, y),
+                colour,
+                marker,
+                dashes,
+            )
+            for hubs, colour, marker in hubsets
         ]
 
-    def of_best(x: str, label: str) -> Line:
-        return Line(label, *_means(best, x, "steps"), "black", "o", "dashed")
-
-    percent = "sweepers_percent"
-    beside = of_best(percent, f"best, same total as {plank.hubs_percent.min():g}% hubs")
-    posted = [line._replace(marker="", dashes="dotted") for line in by_hubs(percent, "guards", "")]
+    percent, of_plank = "sweepers_percent", "Plank, {:g}% hubs"
+    pairs = zip(
+        by_hubs(plank, percent, "steps", of_plank),
+        by_hubs(best, percent, "steps", "best, same total", "dashed"),
+        strict=True,
+    )
+    posted = [line._replace(marker="") for line in by_hubs(plank, percent, "guards", "", "dotted")]
     posted[0] = posted[0]._replace(label="all guards, without sliding")
-    bound = Line("lower bound", *_means(table, "budget", "lower_bound"), "grey", "", "dotted")
     return [
         Chart(
             f"{name} steps",
             f"{name}: steps",
             _SWEEPERS_PERCENT,
             "Steps",
-            [*by_hubs(percent, "steps"), beside],
+            [line for pair in pairs for line in pair],
+            log_y=len(best) > 0,
         ),
         _ratios(
             f"{name} ratio",
             f"{name}: approximation ratio",
             _SWEEPERS_PERCENT,
-            by_hubs(percent, "paper_ratio"),
+            by_hubs(plank, percent, "paper_ratio", of_plank),
         ),
         Chart(
             f"{name} guards",
             f"{name}: sliding guards",
             _SWEEPERS_PERCENT,
             "Most guards in one step",
-            [*by_hubs(percent, "peak_guards", "{:g}% hubs"), *posted],
+            [*by_hubs(plank, percent, "peak_guards", "{:g}% hubs"), *posted],
         ),
         Chart(
             f"{name} total",
             f"{name}: steps for a total team",
             "Searchers, guards included",
             "Steps",
-            [*by_hubs("budget", "steps"), of_best("budget", "best"), bound],
+            [
+                *by_hubs(plank, "budget", "steps", of_plank),
+                Line("best", *_means(best, "budget", "steps"), "black", "o", "dashed"),
+                Line("lower bound", *_means(table, "budget", "lower_bound"), "grey", "", "dotted"),
+            ],
             log_y=True,
         ),
     ]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from netclear import generators
-from netclear.game.bounds import Bounds, paper_bound
+from netclear.game.bounds import paper_bound
 from netclear.game.graph import Graph
 from netclear.game.referee import replay
 from netclear.game.schedule import Schedule
@@ -48,15 +48,6 @@ class Point:
     best_effort: float | None = None
 
 
-class Subject(NamedTuple):
-    problem: Problem
-    bounds: Bounds
-
-    @classmethod
-    def of(cls, graph: Graph) -> "Subject":
-        return cls(Problem.of(graph), Bounds(graph))
-
-
 class Row(NamedTuple):
     """One plan, and one line of results.csv. docs/paper.md explains the columns."""
 
@@ -81,10 +72,9 @@ class Row(NamedTuple):
     peak_guards: int | None
 
 
-def measure(network: Subject | None, point: Point) -> list[Row]:
+def measure(network: Problem | None, point: Point) -> list[Row]:
     """A generated graph is made where the task runs, so nothing large travels for it."""
-    subject = network or _generate(point)
-    problem = subject.problem
+    problem = network or _generate(point)
     guarded = post_guards(problem, point.hubs_percent)
     guard_count = int(guarded.guards.sum())
     visited = int(have_edges(problem.graph).sum())
@@ -93,7 +83,7 @@ def measure(network: Subject | None, point: Point) -> list[Row]:
     if point.splitting:
         sweeps["splitting"] = Method(guarded, "splitting").sweep(point.sweepers)
     rows = [
-        _referee(subject, point, strategy, sweep.schedule(), sweep.width, their_bound)._replace(
+        _referee(problem, point, strategy, sweep.schedule(), sweep.width, their_bound)._replace(
             guards=guard_count, peak_guards=int(sweep.guards_standing.max(initial=0))
         )
         for strategy, sweep in sweeps.items()
@@ -104,31 +94,31 @@ def measure(network: Subject | None, point: Point) -> list[Row]:
         schedule = plan_best(problem, options, LocalWorkers(1), no_progress).schedule
         # The paper's bound is for its sweepers alone, and `best` sweeps with its guards too.
         rows.append(
-            _referee(subject, point, "best", schedule, team, None if guard_count else their_bound)
+            _referee(problem, point, "best", schedule, team, None if guard_count else their_bound)
         )
     return rows
 
 
-def _generate(point: Point) -> Subject:
+def _generate(point: Point) -> Problem:
     generator, *arguments = point.recipe
-    return Subject.of(_GENERATORS[str(generator)](*arguments, seed=point.seed))
+    return Problem.of(_GENERATORS[str(generator)](*arguments, seed=point.seed))
 
 
 def _referee(
-    subject: Subject,
+    problem: Problem,
     point: Point,
     strategy: str,
     schedule: Schedule,
     budget: int,
     their_bound: int | None,
 ) -> Row:
-    graph = subject.problem.graph
+    graph = problem.graph
     outcome = replay(graph, schedule)
     if not outcome.wins or outcome.width > budget:
         raise PlannerFaultError(
             f"The referee rejected the plan of {strategy} for {point}. This is a bug in netclear."
         )
-    lower_bound = int(subject.bounds.steps(budget))
+    lower_bound = int(problem.bounds.steps(budget))
     return Row(
         study=point.study,
         graph=point.graph,

@@ -7,9 +7,10 @@ from importlib.metadata import version
 from pathlib import Path
 
 from netclear.experiments.journal import Journal, open_journal
-from netclear.experiments.points import Subject, measure
+from netclear.experiments.points import measure
 from netclear.experiments.report import FIGURES, REPORT, RESULTS, write_outputs
 from netclear.experiments.studies import Study
+from netclear.planning.problem import Problem
 from netclear.workers import Progress, Workers, no_progress
 
 
@@ -57,8 +58,8 @@ def measure_studies(
         if missing:
             activity = f"Measuring {study.name}"
             progress(activity, done / total)
-            subject = None if study.network is None else Subject.of(study.network)
-            measured = workers.map(measure, subject, missing.values())
+            problem = None if study.network is None else Problem.of(study.network)
+            measured = workers.map(measure, problem, missing.values())
             for key, rows in zip(missing, measured, strict=True):
                 journal.add_point(key, rows)
                 done += 1

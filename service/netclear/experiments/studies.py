@@ -65,7 +65,6 @@ def network_study(
     sweeper_percents: Sequence[float] = SWEEPER_PERCENTS,
     hub_percents: Sequence[float] = HUB_PERCENTS,
 ) -> Study:
-    """`best` takes no hubs, so it runs only beside the smallest hubset."""
     for hubs in hub_percents:
         PlanOptions(hubs=hubs)
     for percent in sweeper_percents:
@@ -79,7 +78,7 @@ def network_study(
             sweepers_percent=percent,
             hubs_percent=hubs,
             seed=settings.seed,
-            best_effort=settings.best_effort if hubs == min(hub_percents) else None,
+            best_effort=settings.best_effort,
         )
         for hubs in sorted(set(hub_percents))
         for percent in sorted(set(sweeper_percents))

@@ -1,9 +1,11 @@
 """What goes into a planner, and what comes out."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
+from netclear.game.bounds import Bounds
 from netclear.game.graph import Graph
 from netclear.game.schedule import Schedule
 from netclear.game.structure import hub_order, strong_components
@@ -28,6 +30,10 @@ class Problem:
     @classmethod
     def of(cls, graph: Graph) -> "Problem":
         return cls(graph, strong_components(graph), hub_order(graph))
+
+    @cached_property
+    def bounds(self) -> Bounds:
+        return Bounds(self.graph, self.components)
 
 
 @dataclass(frozen=True, eq=False)

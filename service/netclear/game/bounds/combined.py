@@ -8,6 +8,7 @@ from netclear.game.bounds.minors import densest_minor
 from netclear.game.bounds.placements import Placements
 from netclear.game.graph import Graph, keep_edges
 from netclear.game.structure import strong_components
+from netclear.kernels import Ints
 
 
 class Bounds:
@@ -21,8 +22,9 @@ class Bounds:
     (2, 5, 2)
     """
 
-    def __init__(self, graph: Graph) -> None:
-        components = strong_components(graph)
+    def __init__(self, graph: Graph, components: Ints | None = None) -> None:
+        if components is None:
+            components = strong_components(graph)
         self._has_edges = len(graph.tails) > 0
         self._cyclic = keep_edges(graph, components[graph.tails] == components[graph.heads])
         self._placements = Placements(graph)

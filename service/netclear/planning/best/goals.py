@@ -70,7 +70,7 @@ def _nothing_to_do(searchers: int | None) -> Solution:
 class _Search:
     def __init__(self, problem: Problem, workers: Workers, progress: Progress) -> None:
         self._planner = Planner(problem, workers, progress)
-        self._rivals = Rivals(problem, self._planner.bounds)
+        self._rivals = Rivals(problem)
         # The latest timing. Budgets only rise from one call to the next, so it always fits.
         self._times: Ints | None = None
 

@@ -1,6 +1,5 @@
 """The stages (order, fill, polish), and what they keep from one budget or pass to the next."""
 
-from netclear.game.bounds import Bounds
 from netclear.kernels import Ints
 from netclear.planning.best.filling.search import Filler, Recipe
 from netclear.planning.best.ordering.search import QUICK, THOROUGH, Depth, Orders
@@ -21,7 +20,7 @@ class Planner:
 
     def __init__(self, problem: Problem, workers: Workers, progress: Progress) -> None:
         progress("Ordering the guards", None)
-        self.terrain, self.bounds = Terrain(problem), Bounds(problem.graph)
+        self.terrain, self.bounds = Terrain(problem), problem.bounds
         self.orders = Orders(self.terrain.core, workers, progress)
         self._workers, self._progress = workers, progress
         self._filler = Filler(self.terrain, self.orders.best, Recipe())

@@ -4,7 +4,6 @@ import math
 import time
 from typing import Any
 
-from netclear.game.bounds import Bounds
 from netclear.game.schedule import Schedule
 from netclear.planning import exact
 from netclear.planning.best.pace import Pace
@@ -18,8 +17,8 @@ _PAPER_SECONDS = 1.5e-6
 
 
 class Rivals:
-    def __init__(self, problem: Problem, bounds: Bounds) -> None:
-        self._problem, self._bounds = problem, bounds
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self._bounds = problem, problem.bounds
         self._paper: dict[int, list[Schedule]] = {}
 
     def shortest(self, searchers: int, known: Schedule, pace: Pace) -> Outcome:

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 from netclear.errors import TooFewSearchersError
-from netclear.game.bounds import Bounds
 from netclear.game.schedule import Schedule
 from netclear.planning.options import PlanOptions
 from netclear.planning.paper.method import Method, PaperStrategy, Sweep, post_guards
@@ -16,7 +15,7 @@ def plan_paper(problem: Problem, options: PlanOptions) -> Solution:
     """Plan with splitting if the options ask for it, and otherwise with Plank."""
     strategy: PaperStrategy = "splitting" if options.strategy == "splitting" else "plank"
     guarded = post_guards(problem, options.hubs)
-    method, bounds = Method(guarded, strategy), Bounds(problem.graph)
+    method, bounds = Method(guarded, strategy), problem.bounds
     searchers_bound = None
     if options.sweepers is not None:
         sweep = method.sweep(options.sweepers)
