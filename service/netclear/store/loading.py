@@ -11,7 +11,7 @@ from netclear.errors import BadInputError, DatabaseError
 from netclear.kernels import Longs
 from netclear.store import catalog, cleanup
 from netclear.store.database import Database
-from netclear.store.records import NetworkRecord, appearance_of, facts_of, new_key
+from netclear.store.records import NetworkRecord, appearance_of, facts_of, fingerprint, new_key
 from netclear.store.scope import Scope
 from netclear.store.streaming import read_graph
 from netclear.workers import Progress, no_progress
@@ -92,7 +92,7 @@ def attach(database: Database, name: str, scope: Scope) -> NetworkRecord:
 def name_for_file(database: Database, stem: str, origin: str | None, network: Network) -> str:
     """`stem`, or `stem-2` and so on, so that a file never displaces another file's network."""
     taken = {record.name: record for record in catalog.all_networks(database)}
-    content = facts_of(network)["fingerprint"]
+    content = fingerprint(network)
     names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
     return next(
         name
