@@ -1,4 +1,5 @@
 import csv
+import re
 
 from pandas import DataFrame
 
@@ -55,6 +56,15 @@ def test_every_generated_study_has_its_figure(tmp_path):
     ]
     assert all(path.read_bytes().startswith(b"\x89PNG") for path in figures)
     assert (tmp_path / "report.html").read_text("utf-8").count("data:image/png") == 5
+
+
+def test_the_table_gives_best_no_sweepers_and_ratios_two_decimals(tmp_path):
+    path = build_graph(2001, range(2000), range(1, 2001))
+    point = Point("networks", "path", 1001, 50, best_effort=0.05)
+    write_outputs(measure(Problem.of(path), point), tmp_path, no_progress)
+    cells = re.findall(r"<td[^>]*>(.*?)</td>", (tmp_path / "report.html").read_text("utf-8"))
+    assert cells[:10] == ["plank", "0", "1,001", "0", "0", "1,001", "2", "2", "1.00", "1.00"]
+    assert cells[10:] == ["best", "", "", "", "", "1,001", "2", "2", "1.00", "1.00"]
 
 
 def test_names_stay_text_and_a_network_without_edges_is_drawn(tmp_path):

@@ -20,7 +20,7 @@ from netclear.workers import Progress
 
 RESULTS, REPORT, FIGURES = "results.csv", "report.html", "figures"
 
-_NETWORK_COLUMNS = {
+_PLAIN_COLUMNS = {
     "strategy": "Strategy",
     "hubs_percent": "Hubs, %",
     "sweepers": "Sweepers",
@@ -29,9 +29,8 @@ _NETWORK_COLUMNS = {
     "budget": "Searchers in all",
     "steps": "Steps",
     "lower_bound": "Lower bound",
-    "ratio": "Ratio",
-    "paper_ratio": "The paper's ratio",
 }
+_NETWORK_COLUMNS = _PLAIN_COLUMNS | {"ratio": "Ratio", "paper_ratio": "The paper's ratio"}
 
 
 class _Part(NamedTuple):
@@ -68,7 +67,10 @@ def write_outputs(rows: Sequence[Row], folder: Path, progress: Progress) -> list
 def _parts(table: DataFrame) -> Iterator[_Part]:
     for name, rows in table[table.study == "networks"].groupby("graph", sort=False):
         percents = rows.sweepers_percent
-        ends = rows[percents.isin([percents.min(), percents.max()])]
+        ends = rows[percents.isin([percents.min(), percents.max()])].copy()
+        # They describe the Plank plan whose total `best` was given, and not its own plan.
+        for column in ("hubs_percent", "sweepers"):
+            ends[column] = ends[column].mask(ends.strategy == "best")
         lead = (
             f"{rows.nodes.max():,} nodes and {rows.edges.max():,} edges. "
             "The table has the smallest and the largest team."
@@ -101,9 +103,9 @@ def _csv_cell(value: object) -> str:
     return to_cell(value) if isinstance(value, str) else "" if value is None else str(value)
 
 
-def _cell(value: object) -> str:
+def _cell(value: object, column: str) -> str:
     if isinstance(value, str):
         return value
     if not isinstance(value, int | float) or value != value:
         return ""
-    return f"{value:,.0f}" if float(value).is_integer() else f"{value:,.2f}"
+    return f"{value:,.12g}" if column in _PLAIN_COLUMNS.values() else f"{value:,.2f}"
