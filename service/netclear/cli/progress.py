@@ -16,10 +16,15 @@ SECONDS_BETWEEN_LINES = 5
 @contextmanager
 def show_progress() -> Iterator[Progress]:
     """A live bar on a terminal. Elsewhere a line every few seconds: quick runs are silent."""
-    if not messages.is_terminal:
-        with _logged() as report_line:
-            yield report_line
-        return
+    from netclear.compiling import announcing_compilation
+
+    display = _live if messages.is_terminal else _logged
+    with display() as show, announcing_compilation(show) as report:
+        yield report
+
+
+@contextmanager
+def _live() -> Iterator[Progress]:
     columns = (
         bars.SpinnerColumn(),
         bars.TextColumn("{task.description}", markup=False),

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from netclear.cluster import open_workers
+from netclear.compiling import announcing_compilation
 from netclear.http.answers import Curve
 from netclear.http.bodies import AttachBody, Body, CurveBody, PlanBody, read_check
 from netclear.http.queries import CheckQuery, LoadQuery
@@ -38,8 +39,8 @@ def attach(context: Context, name: str, body: Path) -> NetworkSummary:
 def plan(context: Context, name: str, body: Path, scheduler: str | None) -> PlanSummary:
     source = StoredSource(context.database, name, context.progress)
     request = PlanBody.read(body).request(source.network.ids)
-    with open_workers(scheduler) as workers:
-        made = make_plan(source, request, workers, context.progress)
+    with open_workers(scheduler) as workers, announcing_compilation(context.progress) as report:
+        made = make_plan(source, request, workers, report)
     context.begin_storing()
     return source.keep(made).summary
 
@@ -47,8 +48,8 @@ def plan(context: Context, name: str, body: Path, scheduler: str | None) -> Plan
 def curve(context: Context, name: str, body: Path, scheduler: str | None) -> Curve:
     source = StoredSource(context.database, name, context.progress)
     request = CurveBody.read(body).request(source.network.ids)
-    with open_workers(scheduler) as workers:
-        return Curve(name, trace_curve(source, request, workers, context.progress))
+    with open_workers(scheduler) as workers, announcing_compilation(context.progress) as report:
+        return Curve(name, trace_curve(source, request, workers, report))
 
 
 def check(context: Context, name: str, body: Path, query: CheckQuery) -> CheckResult:
