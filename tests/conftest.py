@@ -9,6 +9,7 @@ pytest_plugins = [
     "tests.support.stores",
     "tests.support.commands",
     "tests.support.service",
+    "tests.support.lanes",
 ]
 
 # Seeded, and without deadlines: the first example may have to compile a kernel.
