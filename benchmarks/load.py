@@ -92,9 +92,11 @@ def latency_rows(url: str, client: httpx.Client, seconds: float) -> Iterator[lis
         *jobs,
     ]
     yield latency_row("/health, beside two plans", read_together(url, paths, 0, seconds / 3)[0])
-    health, reads = read_together(url, paths, 50, seconds)
-    yield latency_row("50 clients reading, beside two plans", reads)
-    yield latency_row("/health, beside all of those", health)
+    # The first readers also wait for workers to start and for each answer to be worked out.
+    for stage in ("from cold", "again"):
+        health, reads = read_together(url, paths, 50, seconds)
+        yield latency_row(f"50 clients reading beside two plans, {stage}", reads)
+        yield latency_row("/health, beside all of those", health)
     for job in jobs:
         if call(client, "DELETE", job)["status"] != "cancelled":
             sys.exit("A plan did not run for as long as the readers did.")
