@@ -63,6 +63,16 @@ def test_experiment_writes_its_folder(run):
     assert found[:2] == [("example", "plank", "3"), ("example", "best", "3")]
 
 
+def test_an_interrupted_experiment_says_how_to_resume(run, monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("netclear.experiments.running.run_studies", interrupt)
+    outcome = run("experiment", "networks", "example.txt")
+    assert (outcome.code, outcome.out) == (130, "")
+    assert "same command again" in outcome.err
+
+
 def test_one_command_runs_the_whole_paper(run):
     for name in PAPER_NETWORKS:
         Path(name).write_text(EXAMPLE)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from netclear.cli import common
-from netclear.cli.output import print_json, print_rows
+from netclear.cli.output import print_json, print_rows, tell
 from netclear.cli.progress import show_progress
 from netclear.workers import Progress
 from netclear_loaders import ReadOptions
@@ -141,8 +141,12 @@ def _run(prepare: Callable[[Progress], list["Study"]], run: _Run) -> None:
     from netclear.cluster import open_workers
     from netclear.experiments.running import run_studies
 
-    with show_progress() as progress, open_workers(run.scheduler) as workers:
-        outcome = run_studies(prepare(progress), run.out, workers, progress)
+    try:
+        with show_progress() as progress, open_workers(run.scheduler) as workers:
+            outcome = run_studies(prepare(progress), run.out, workers, progress)
+    except KeyboardInterrupt:
+        tell("Interrupted. Run the same command again to resume.")
+        raise
     if run.as_json:
         print_json(outcome)
         return
