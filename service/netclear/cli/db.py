@@ -6,7 +6,7 @@ import typer
 
 from netclear.cli import common
 from netclear.cli.output import print_json, print_rows, tell
-from netclear.cli.progress import show_progress
+from netclear.cli.progress import show_plain_progress
 
 if TYPE_CHECKING:
     from netclear.localdb import LocalServer
@@ -18,7 +18,7 @@ app = typer.Typer(help="Run the local Neo4j, and look into it.", no_args_is_help
 def start(as_json: common.Json = False) -> None:
     """Start the local Neo4j and keep it running, so that other commands need not wait for it."""
     server = _local_server()
-    with show_progress() as progress:
+    with show_plain_progress() as progress:
         server.start(progress)
     _describe(server, as_json)
 
@@ -32,7 +32,7 @@ def stop(
 ) -> None:
     """Stop the local Neo4j. Its data stays."""
     server = _local_server()
-    with show_progress() as progress:
+    with show_plain_progress() as progress:
         server.stop(force, progress)
     _describe(server, as_json)
 

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 
 from rich import progress as bars
 
@@ -15,12 +15,16 @@ SECONDS_BETWEEN_LINES = 5
 
 @contextmanager
 def show_progress() -> Iterator[Progress]:
-    """A live bar on a terminal. Elsewhere a line every few seconds: quick runs are silent."""
+    """The plain display, which also tells of compiling. That imports Numba, which is slow."""
     from netclear.compiling import announcing_compilation
 
-    display = _live if messages.is_terminal else _logged
-    with display() as show, announcing_compilation(show) as report:
+    with show_plain_progress() as show, announcing_compilation(show) as report:
         yield report
+
+
+def show_plain_progress() -> AbstractContextManager[Progress]:
+    """A live bar on a terminal. Elsewhere a line every few seconds: quick runs are silent."""
+    return _live() if messages.is_terminal else _logged()
 
 
 @contextmanager

@@ -6,7 +6,7 @@ import typer
 
 from netclear.cli import common
 from netclear.cli.output import print_json, print_rows, print_table
-from netclear.cli.progress import show_progress
+from netclear.cli.progress import show_plain_progress, show_progress
 from netclear.errors import BadInputError
 from netclear_loaders import ReadOptions
 
@@ -58,7 +58,7 @@ def networks(as_json: common.Json = False) -> None:
     from netclear.store import catalog
     from netclear.store.opening import open_store
 
-    with show_progress() as progress, open_store(progress) as database:
+    with show_plain_progress() as progress, open_store(progress) as database:
         summaries = [record.summary() for record in catalog.all_networks(database)]
     if as_json:
         print_json({"networks": summaries})
