@@ -11,6 +11,7 @@ from netclear_loaders.errors import InputError
 from netclear_loaders.limits import Limits
 from netclear_loaders.network import Network, ReadReport
 from netclear_loaders.options import ReadOptions
+from netclear_loaders.places import places_of
 from netclear_loaders.values import tidy_label
 
 _FIRST_EDGES = 5
@@ -37,6 +38,7 @@ def assemble(
     first = zip(tails[:_FIRST_EDGES], heads[:_FIRST_EDGES], strict=True)
     linked = np.zeros(len(draft.ids), np.bool_)
     linked[tails] = linked[heads] = True
+    positions, on_globe = places_of(draft)
     report = ReadReport(
         format=format_name,
         encoding=encoding,
@@ -49,14 +51,16 @@ def assemble(
         lone_nodes=len(linked) - int(np.count_nonzero(linked)),
         notes=tuple(draft.notes),
         doubts=doubts_about(draft, tails, heads),
+        caveats=tuple(draft.caveats),
     )
     return Network(
         _id_array(draft),
         (keys >> 32).astype(np.int32),
         keys.astype(np.int32),
         _labels(draft, limits),
-        _positions(draft),
+        positions,
         report,
+        on_globe,
     )
 
 
@@ -104,13 +108,3 @@ def _labels(draft: Draft, limits: Limits) -> NDArray[np.object_] | None:
     for node, label in draft.labels.items():
         labels[node] = tidy_label(label, limits) or draft.ids[node]
     return labels
-
-
-def _positions(draft: Draft) -> NDArray[np.float64] | None:
-    places = list(draft.positions.values())
-    # Some writers put every node at the origin when they have no drawing.
-    if not places or (len(places) > 1 and len(set(places)) == 1):
-        return None
-    positions = np.full((len(draft.ids), 2), np.nan)
-    positions[list(draft.positions)] = places
-    return positions

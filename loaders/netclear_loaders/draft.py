@@ -19,8 +19,8 @@ CompactIds = NDArray[Any]
 
 # The attributes that hold a label or coordinates, the most telling first.
 _LABELS = ("label", "name", "title")
-_AXES = (("x", "y"), ("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"))
-ATTRIBUTES = frozenset(_LABELS).union(*_AXES)
+_DEGREES = (("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"))
+ATTRIBUTES = frozenset(_LABELS).union("xy", *_DEGREES)
 
 ONLY_FIRST_GRAPH = "The file holds more than one graph. Only the first was read."
 
@@ -30,7 +30,8 @@ class Draft:
     """`two_way` is one answer for all records, or a flag for each.
 
     `guessed` says that neither the user nor the columns' names settled where the ends are.
-    `doubts` are a reader's own reasons to distrust the result, as `ReadReport` describes them.
+    `doubts` and `caveats` are a reader's own, as `ReadReport` describes them.
+    `degrees` are the places that the file calls longitude and latitude, and `positions` any others.
     """
 
     ids: list[str] | CompactIds
@@ -39,11 +40,13 @@ class Draft:
     two_way: bool | Flags = False
     labels: dict[int, str] = field(default_factory=dict)
     positions: dict[int, tuple[float, float]] = field(default_factory=dict)
+    degrees: dict[int, tuple[float, float]] = field(default_factory=dict)
     columns: tuple[str, str] | None = None
     header: bool | None = None
     notes: list[str] = field(default_factory=list)
     guessed: bool = False
     doubts: list[str] = field(default_factory=list)
+    caveats: list[str] = field(default_factory=list)
 
     def describe(self, node: int, attributes: Mapping[str, object]) -> None:
         """Keep a node's label and coordinates, given its attributes by lower-case name."""
@@ -52,9 +55,11 @@ class Draft:
             if isinstance(label, str | int) and str(label).strip():
                 self.labels[node] = str(label)
                 break
-        for x, y in _AXES:
+        if "x" in attributes and (place := point(attributes["x"], attributes.get("y"))):
+            self.positions[node] = place
+        for x, y in _DEGREES:
             if x in attributes and (place := point(attributes[x], attributes.get(y))):
-                self.positions[node] = place
+                self.degrees[node] = place
                 break
 
 

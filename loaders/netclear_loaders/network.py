@@ -11,6 +11,7 @@ class ReadReport:
     """What a reader understood, so that a user can tell whether it was right.
 
     `doubts` are sentences that say why the result is implausible. They belong beside any verdict.
+    So do the `caveats`, which say what the network takes for granted, and so what a plan does.
     """
 
     format: str = ""
@@ -24,6 +25,7 @@ class ReadReport:
     lone_nodes: int = 0
     notes: tuple[str, ...] = ()
     doubts: tuple[str, ...] = ()
+    caveats: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +35,9 @@ class Network:
     Edges are distinct, hold no self-loop, and are sorted by tail, then head. `labels` has a
     text for each node, and `positions` an (x, y) row, NaN where it is unknown. Both `ids`
     and `labels` yield `str`. Where a file only numbers its nodes, their dtype is `StringDType`.
+
+    `on_globe` says that x is the longitude and y the latitude, in degrees. `priority` flags the
+    nodes that a table of nodes wants clean first.
     """
 
     ids: NDArray[np.object_] = field(repr=False)
@@ -41,6 +46,8 @@ class Network:
     labels: NDArray[np.object_] | None = field(default=None, repr=False)
     positions: NDArray[np.float64] | None = field(default=None, repr=False)
     report: ReadReport = ReadReport()
+    on_globe: bool = False
+    priority: NDArray[np.bool_] | None = field(default=None, repr=False)
 
     @property
     def node_count(self) -> int:

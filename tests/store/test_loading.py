@@ -25,6 +25,8 @@ def test_a_network_comes_back_as_it_went_in(database, name, monkeypatch):
     positions = np.arange(12.0).reshape(6, 2)
     positions[2] = np.nan
     network = replace(network, labels=network.ids + "!", positions=positions)
+    report = replace(network.report, caveats=("It holds on weekdays.",))
+    network = replace(network, on_globe=True, priority=network.ids == "7", report=report)
     loading.load(database, name, network)
 
     back = Neo4jNetwork(database, name).network
@@ -33,7 +35,16 @@ def test_a_network_comes_back_as_it_went_in(database, name, monkeypatch):
     assert named_edges(back) == named_edges(network)
     assert back.labels.tolist() == network.labels.tolist()
     np.testing.assert_array_equal(back.positions, positions)
+    assert back.on_globe
+    assert back.ids[back.priority].tolist() == ["7"]
     assert back.report == network.report
+
+
+def test_other_priorities_are_loaded_again(database, name):
+    network = from_object(["ab"])
+    for flags in ([True, False], [False, True]):
+        loading.load(database, name, replace(network, priority=np.array(flags)))
+        assert Neo4jNetwork(database, name).network.priority.tolist() == flags
 
 
 def test_networks_with_the_same_ids_stay_apart(database, name):

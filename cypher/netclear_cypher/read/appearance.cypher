@@ -1,4 +1,5 @@
-// The caption and coordinates of each of $nodes.
+// The caption, coordinates and priority of each of $nodes.
 UNWIND $nodes AS node
 MATCH (n) WHERE id(n) = node
-RETURN collect([toStringOrNull(n.label), toFloatOrNull(n.x), toFloatOrNull(n.y)]) AS rows
+RETURN collect([toStringOrNull(n.label), toFloatOrNull(n.x), toFloatOrNull(n.y),
+                coalesce(n.priority = true, false)]) AS rows

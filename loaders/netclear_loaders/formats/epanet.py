@@ -30,5 +30,7 @@ def _read_line(model: WaterModel, section: str, values: list[str]) -> None:
         model.link(kind, *link_ends(values), values[3:])
     elif section.startswith("[COOR"):
         model.place(values[0], values[1:])
+    elif section.startswith("[BACK") and values[0].upper() == "UNITS":
+        model.in_degrees = values[-1].upper() == "DEGREES"
     elif section.startswith(swmm.GRAVITY_LINKS):
         raise InputError(f"it has both EPANET's pipes and SWMM's {section[:20]}.")

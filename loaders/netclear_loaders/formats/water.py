@@ -14,6 +14,7 @@ class WaterModel:
         self._builder = Builder(limits)
         self._places: dict[str, dict[str, object]] = {}
         self._closed = 0
+        self.in_degrees = False
 
     def node(self, name: str) -> None:
         self._builder.declare(name, self._places.setdefault(name, {}))
@@ -29,6 +30,8 @@ class WaterModel:
 
     def draft(self) -> Draft:
         draft = self._builder.draft()
+        if self.in_degrees:
+            draft.degrees, draft.positions = draft.positions, {}
         if self._closed:
             closed = counted(self._closed, "closed pipe")
             draft.notes.insert(0, f"Kept {closed}, which may be opened later.")

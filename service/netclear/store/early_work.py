@@ -13,7 +13,7 @@ import numpy as np
 
 from netclear.errors import ConflictError
 from netclear.plans.plan import Plan
-from netclear.runtime.arrays import Flags, Ints
+from netclear.runtime.arrays import Flags, Floats, Ints
 from netclear.runtime.background import Background
 from netclear.runtime.progress import Progress
 from netclear.solver.problem import Problem
@@ -101,9 +101,19 @@ class _AssumedNetwork(OpenNetwork):
         return self.stored.result().current_plan()
 
 
+def _are_equal(one: Floats | Flags | None, other: Floats | Flags | None) -> bool:
+    if one is None or other is None:
+        return one is other
+    return np.array_equal(one, other, equal_nan=True)
+
+
 def _is_same(one: Network, other: Network) -> bool:
     return one is other or (
         one.report.doubts == other.report.doubts
+        and one.report.caveats == other.report.caveats
+        and one.on_globe == other.on_globe
+        and _are_equal(one.positions, other.positions)
+        and _are_equal(one.priority, other.priority)
         and np.array_equal(one.tails, other.tails)
         and np.array_equal(one.heads, other.heads)
         and np.array_equal(one.ids, other.ids)

@@ -52,8 +52,9 @@ def load(
     stored = catalog.look_up(database, name)
     if stored and not force and _same_content(stored, record):
         with database.transaction() as transaction:
-            catalog.update(transaction, stored.key, report=record.report)
-        return Loaded(replace(stored, report=record.report), was_stored=True)
+            catalog.update(transaction, stored.key, report=record.report, on_globe=record.on_globe)
+        renewed = replace(stored, report=record.report, on_globe=record.on_globe)
+        return Loaded(renewed, was_stored=True)
     catalog.require_no_incident(database, name)
     with database.presence() as owner:
         record = replace(record, owner=owner)
@@ -116,8 +117,8 @@ def write_graph(
         ids = network.ids[batch].tolist()
         rows = database.run("load/nodes", scope, ids=ids, name=name, start=start)
         nodes[batch] = rows[0]["nodes"]
-        if network.labels is not None or network.positions is not None:
-            appearance = _appearance(network, batch)
+        appearance = _appearance(network, batch)
+        if any(appearance.values()):
             database.run("load/appearance", scope, nodes=rows[0]["nodes"], **appearance)
     for done, tails, heads in _adjacency_batches(network, nodes):
         progress(activity, (network.node_count + done) / total)
@@ -138,12 +139,16 @@ def _take_name(
 
 
 def _appearance(network: Network, batch: slice) -> dict[str, object]:
-    labels = None if network.labels is None else network.labels[batch].tolist()
-    if network.positions is None:
-        return {"labels": labels, "xs": None, "ys": None}
-    positions = network.positions[batch].astype(object)
-    positions[np.isnan(network.positions[batch])] = None
-    return {"labels": labels, "xs": positions[:, 0].tolist(), "ys": positions[:, 1].tolist()}
+    columns: dict[str, object] = dict.fromkeys(("labels", "xs", "ys", "priorities"))
+    if network.labels is not None:
+        columns["labels"] = network.labels[batch].tolist()
+    if network.positions is not None:
+        positions = network.positions[batch].astype(object)
+        positions[np.isnan(network.positions[batch])] = None
+        columns["xs"], columns["ys"] = positions.T.tolist()
+    if network.priority is not None:
+        columns["priorities"] = [flag or None for flag in network.priority[batch].tolist()]
+    return columns
 
 
 def _adjacency_batches(

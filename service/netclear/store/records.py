@@ -59,7 +59,8 @@ class NetworkRecord:
     owner: the process that is loading or removing it.
     origin: the file that it came from.
     fingerprint: of the graph as last seen; `loaded_fingerprint` is that of its file.
-    appearance: a hash of the captions and coordinates, if the file had any.
+    appearance: a hash of the captions, coordinates and priorities, if the file had any.
+    on_globe: its nodes' x and y are longitude and latitude.
     """
 
     key: str
@@ -76,6 +77,7 @@ class NetworkRecord:
     fingerprint: str = ""
     loaded_fingerprint: str = ""
     appearance: str | None = None
+    on_globe: bool = False
     report: str = "{}"
     current_plan: str | None = None
     created: str = field(default_factory=now)
@@ -131,6 +133,7 @@ def facts_of(network: Network) -> dict[str, Any]:
         "nodes": network.node_count,
         "edges": network.edge_count,
         "fingerprint": fingerprint(network),
+        "on_globe": network.on_globe,
         "report": _REPORT.dump_json(network.report).decode(),
     }
 
@@ -144,11 +147,12 @@ def fingerprint(network: Network) -> str:
 
 
 def appearance_of(network: Network) -> str | None:
-    if network.labels is None and network.positions is None:
+    if network.labels is None and network.positions is None and network.priority is None:
         return None
     labels = [] if network.labels is None else network.labels.tolist()
     positions = b"" if network.positions is None else network.positions.astype("<f8").tobytes()
-    return hashlib.sha256(_framed(labels) + positions).hexdigest()
+    priority = b"" if network.priority is None else network.priority.tobytes()
+    return hashlib.sha256(_framed(labels) + positions + priority).hexdigest()
 
 
 def _framed(texts: list[str]) -> bytes:

@@ -2,13 +2,14 @@
 
 from collections import Counter
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from netclear.errors import BadInputError
 from netclear.game.graph import Graph, build_graph, in_degrees, out_degrees
-from netclear.runtime.arrays import Flags, Floats, Longs
+from netclear.runtime.arrays import Flags, Longs
 from netclear.runtime.executors import LocalThreads
 from netclear.store.database import Database, Transaction
 from netclear.store.records import NetworkRecord
@@ -47,7 +48,7 @@ class Streamed:
 def read_graph(database: Database, record: NetworkRecord) -> Streamed:
     with database.transaction() as transaction:
         internal, ids = _read_nodes(transaction, record)
-        looks = _read_appearance(transaction, internal, ids) if record.appearance else (None, None)
+        looks = _read_appearance(transaction, record, internal, ids)
     numbering = Numbering(internal)
     tails, heads = _read_edges(database, record, numbering)
     graph = build_graph(len(ids), tails, heads)
@@ -57,16 +58,17 @@ def read_graph(database: Database, record: NetworkRecord) -> Streamed:
     if record.attached:
         report = _describe(record, graph, ids, len(tails), int((tails == heads).sum()))
     lone_nodes = int((in_degrees(graph) + out_degrees(graph) == 0).sum())
-    network = Network(ids, graph.tails, graph.heads, *looks, replace(report, lone_nodes=lone_nodes))
+    report = replace(report, lone_nodes=lone_nodes)
+    network = Network(ids, graph.tails, graph.heads, report=report, **looks)
     return Streamed(network, graph, numbering, has_loop)
 
 
 def read_appearance(database: Database, record: NetworkRecord) -> Network:
-    """The nodes with their labels and coordinates, and no edge."""
+    """The nodes with their labels, coordinates and priorities, and no edge."""
     with database.transaction() as transaction:
         internal, ids = _read_nodes(transaction, record)
-        looks = _read_appearance(transaction, internal, ids)
-    return Network(ids, np.empty(0, np.int32), np.empty(0, np.int32), *looks)
+        looks = _read_appearance(transaction, record, internal, ids)
+    return Network(ids, np.empty(0, np.int32), np.empty(0, np.int32), **looks)
 
 
 def _read_nodes(
@@ -113,20 +115,27 @@ def _read_edges(
 
 
 def _read_appearance(
-    transaction: Transaction, internal: Longs, ids: NDArray[np.object_]
-) -> tuple[NDArray[np.object_] | None, Floats | None]:
+    transaction: Transaction, record: NetworkRecord, internal: Longs, ids: NDArray[np.object_]
+) -> dict[str, Any]:
+    """The fields of a `Network` that describe its nodes."""
+    if not record.appearance:
+        return {}
     rows = []
     for batch in _batches(internal):
         rows += transaction.run("read/appearance", nodes=batch)[0]["rows"]
     if len(rows) != len(ids):
-        return None, None
-    table = np.array(rows, object).reshape(-1, 3)
+        return {}
+    table = np.array(rows, object).reshape(-1, 4)
     captioned = np.array([row[0] is not None for row in rows], np.bool_)
-    positions = table[:, 1:].astype(np.float64)
-    return (
-        np.where(captioned, table[:, 0], ids) if captioned.any() else None,
-        None if np.isnan(positions).all() else positions,
-    )
+    positions = table[:, 1:3].astype(np.float64)
+    priority = table[:, 3].astype(np.bool_)
+    is_placed = not np.isnan(positions).all()
+    return {
+        "labels": np.where(captioned, table[:, 0], ids) if captioned.any() else None,
+        "positions": positions if is_placed else None,
+        "on_globe": is_placed and record.on_globe,
+        "priority": priority if priority.any() else None,
+    }
 
 
 def _describe(

@@ -1,0 +1,38 @@
+"""Where the nodes lie, and whether that is on the globe."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from netclear_loaders.draft import Draft
+
+Positions = NDArray[np.float64]
+
+
+def places_of(draft: Draft) -> tuple[Positions | None, bool]:
+    """Each node's (x, y), and whether these are its longitude and latitude.
+
+    Beside longitudes and latitudes, an x and a y are often just a drawing, so the former prevail.
+    """
+    plane, degrees = (_table(each, len(draft.ids)) for each in (draft.positions, draft.degrees))
+    if degrees is None or (plane is not None and len(draft.degrees) < len(draft.positions)):
+        return plane, False
+    if fits_globe(degrees):
+        return degrees, True
+    draft.notes.append("Its longitudes and latitudes do not fit the globe, so the map is flat.")
+    return degrees if plane is None else plane, False
+
+
+def fits_globe(positions: Positions) -> bool:
+    """Longitudes may run from -180 to 180, or from 0 to 360."""
+    longitudes, latitudes = positions.T
+    return not ((longitudes < -180) | (longitudes > 360) | (np.abs(latitudes) > 90)).any()
+
+
+def _table(places: dict[int, tuple[float, float]], nodes: int) -> Positions | None:
+    rows = list(places.values())
+    # Some writers put every node at the origin when they have no drawing.
+    if not rows or (len(rows) > 1 and len(set(rows)) == 1):
+        return None
+    positions = np.full((nodes, 2), np.nan)
+    positions[list(places)] = rows
+    return positions
