@@ -17,7 +17,7 @@ from netclear.runtime.progress import no_progress
 from netclear.solver.best import plan_best
 from netclear.solver.options import PlanOptions
 from netclear.solver.problem import Problem
-from netclear.solver.travel import reduce_moves
+from netclear.solver.travel.moves import reduce_moves
 from netclear_loaders import Network
 
 RANDOM_EDGES = (100_000,) if "--small" in sys.argv else (1_000_000, 10_000_000)

@@ -21,6 +21,18 @@ class TooFewSearchersError(BadInputError):
         self.proven = proven
 
 
+class TooFewStepsError(BadInputError):
+    """No plan for the team was found that meets the deadline.
+
+    `fewest` steps are enough; `proven` says that the team cannot meet the deadline at all.
+    """
+
+    def __init__(self, message: str, fewest: int = 0, proven: bool = False) -> None:
+        super().__init__(message)
+        self.fewest = fewest
+        self.proven = proven
+
+
 class NotFoundError(NetclearError, LookupError):
     """No stored network, plan or job has that name."""
 

@@ -86,7 +86,7 @@ def test_a_senseless_request_is_refused_before_it_is_queued(service, town):
         ("", "one goal"),
         ('{"searchers": 1}', "at least 2"),
         ('{"searchers": true}', "body.searchers"),
-        ('{"searchers": 3, "deadline": 2}', "only one goal"),
+        ('{"fewest": true, "deadline": 2}', "only one goal"),
         ('{"searchers": 3, "effort": NaN}', "body.effort"),
         ('{"searchers": 3, "scheduler": "mine"}', "scheduler: there is no such option"),
         ('{"searchers": 3, "out": "plan.csv"}', "out: there is no such option"),

@@ -3,7 +3,7 @@
 from functools import cache
 from itertools import combinations
 
-from tests.support.rules import edges_of, naive_history
+from tests.support.rules import edges_of, naive_history, naive_spread
 
 
 @cache
@@ -21,7 +21,7 @@ def fewest_steps(edges, searchers, held=()):
         following = set()
         for dirty, before, standing in layer:
             for step in steps:
-                spread = _spread(edges, dirty, before & step)
+                spread = naive_spread(edges, dirty, before & step)
                 staying = standing & step
                 if not any(head in held - staying for _, head in spread):
                     left = frozenset(edge for edge in spread if not step.issuperset(edge))
@@ -59,12 +59,3 @@ def keeps_guards(edges, steps, held):
         if any(head == node for dirty in history[lifted:] for _, head in dirty):
             return False
     return True
-
-
-def _spread(edges, dirty, blocked):
-    while True:
-        open_nodes = {head for _, head in dirty} - blocked
-        more = dirty | {edge for edge in edges if edge[0] in open_nodes}
-        if more == dirty:
-            return dirty
-        dirty = more

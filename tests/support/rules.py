@@ -23,17 +23,20 @@ def steps_of(schedule):
     return steps
 
 
+def naive_spread(edges, dirty, blocked):
+    while True:
+        open_nodes = {head for _, head in dirty} - blocked
+        more = dirty | {edge for edge in edges if edge[0] in open_nodes}
+        if more == dirty:
+            return dirty
+        dirty = more
+
+
 def naive_history(edges, steps, dirty=None):
     """The contaminated edges at the start and after each step."""
     history, before = [set(edges if dirty is None else dirty)], set()
     for now in map(set, steps):
-        dirty = set(history[-1])
-        while True:
-            open_nodes = {head for _, head in dirty} - (before & now)
-            spread = {edge for edge in edges if edge[0] in open_nodes} - dirty
-            if not spread:
-                break
-            dirty |= spread
+        dirty = naive_spread(edges, history[-1], before & now)
         history.append({(u, v) for u, v in dirty if not (u in now and v in now)})
         before = now
     return history
@@ -51,3 +54,26 @@ def small_graphs(draw, max_nodes=8, acyclic=False):
     pairs = [(u, v) for u in range(count) for v in range(count) if u < v or (u > v and not acyclic)]
     edges = draw(st.sets(st.sampled_from(pairs), min_size=1, max_size=3 * count))
     return graph_of([(order[u], order[v]) for u, v in edges], count)
+
+
+def naive_clean_from(node_count, edges, steps, dirty=None):
+    """For each node, the step after which no contaminated edge counts against it again, or -1."""
+    history = naive_history(edges, steps, dirty)
+    entered = {head for _, head in history[0]}
+    # Contamination that gets in and is cleared again within one step counts too.
+    exposed = [
+        naive_spread(edges, contaminated, set(before) & set(now))
+        for contaminated, before, now in zip(history, [(), *steps], steps, strict=False)
+    ]
+    at_last = naive_spread(edges, history[-1], set())
+    origins = {tail for tail, _ in history[0]} - entered
+
+    def counts_against(node, contaminated):
+        return any(v == node or (u == node and u in origins) for u, v in contaminated)
+
+    return [
+        -1
+        if counts_against(node, at_last)
+        else max((n for n, now in enumerate(exposed, 1) if counts_against(node, now)), default=0)
+        for node in range(node_count)
+    ]

@@ -1,14 +1,18 @@
 """Replays a schedule under the rules. No planner shares code with it."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from netclear.game.graph import Graph
+from netclear.game.graph import Graph, out_degrees
 from netclear.game.schedule import Schedule
+from netclear.game.structure import reach
 from netclear.runtime.arrays import Flags, Ints, Longs
 from netclear.runtime.kernels import kernel, kernel_helper
+
+NOT_CLEAN = -1
 
 
 class Breach(NamedTuple):
@@ -30,8 +34,13 @@ class Replay:
     breaches: a row of `Breach` fields for each recontamination, in the order of play.
     lasting: the rows of `breaches` that spoiled an edge which is still dirty at the end.
     changes: a row (step, edge, 1 if now dirty else 0) for each change of a watched edge.
+    clean_since: for each node, the step since which it has been clean, or `NOT_CLEAN` if it is not
+        clean after the last step. A node is clean while no contaminated edge leads into it. An
+        *origin* has contaminated out-edges at the start but no such in-edge, and is clean only
+        once those are clear too. 0 is for a node that no contaminated edge has ever touched.
     """
 
+    graph: Graph
     steps: int
     width: int
     dirty: Flags
@@ -40,10 +49,22 @@ class Replay:
     breaches: Longs
     lasting: Ints
     changes: Longs
+    clean_since: Ints
 
     @property
     def wins(self) -> bool:
         return not self.dirty_after[-1]
+
+    @cached_property
+    def clean_from(self) -> Ints:
+        """For each node, the step after which it is clean for good, or `NOT_CLEAN`.
+
+        If contamination is left, its guards may yet leave, so nothing downstream of it counts.
+        """
+        if self.wins:
+            return self.clean_since
+        threatened = reach(self.graph, self.graph.heads[self.dirty])
+        return np.where(threatened, np.int32(NOT_CLEAN), self.clean_since)
 
     def breach(self, row: int) -> Breach:
         return Breach(*self.breaches[row].tolist())
@@ -73,7 +94,10 @@ def replay(
     dirty_after = np.full(length + 1, state.dirty.sum(), np.int64)
     width, breaches, changes = _play(graph, schedule, by_last, state, guard_until, dirty_after)
     spoilers = state.spoiled_by[state.dirty]
+    still_sends = state.is_origin & (state.clear_out < out_degrees(graph))
+    state.clean_since[(state.dirty_in > 0) | still_sends] = NOT_CLEAN
     return Replay(
+        graph=graph,
         steps=length,
         width=width,
         dirty=state.dirty,
@@ -82,6 +106,7 @@ def replay(
         breaches=breaches.reshape(-1, 4),
         lasting=np.unique(spoilers[spoilers >= 0]),
         changes=changes.reshape(-1, 3),
+        clean_since=state.clean_since,
     )
 
 
@@ -94,6 +119,8 @@ class _State(NamedTuple):
     dirty_in: Ints
     clear_out: Ints
     sealed_since: Ints  # The step in which the node last went from no clear out-edge to one.
+    is_origin: Flags
+    clean_since: Ints  # The latest clearing of an in-edge, or of an origin's out-edge.
     stay: Ints  # The stay that stands on the node, or -1.
     standing: Ints  # The occupied nodes, in no order.
     place: Ints  # Where the node is in `standing`.
@@ -102,13 +129,17 @@ class _State(NamedTuple):
 
 def _set_up(graph: Graph, dirty: Flags) -> _State:
     count = graph.node_count
+    clear_out = np.bincount(graph.tails[~dirty], minlength=count).astype(np.int32)
+    dirty_in = np.bincount(graph.heads[dirty], minlength=count).astype(np.int32)
     return _State(
         dirty=dirty,
         watched=np.zeros(len(dirty), np.bool_),
         spoiled_by=np.full(len(dirty), -1, np.int32),
-        dirty_in=np.bincount(graph.heads[dirty], minlength=count).astype(np.int32),
-        clear_out=np.bincount(graph.tails[~dirty], minlength=count).astype(np.int32),
+        dirty_in=dirty_in,
+        clear_out=clear_out,
         sealed_since=np.zeros(count, np.int32),
+        is_origin=(dirty_in == 0) & (clear_out < out_degrees(graph)),
+        clean_since=np.zeros(count, np.int32),
         stay=np.full(count, -1, np.int32),
         standing=np.zeros(count, np.int32),
         place=np.zeros(count, np.int32),
@@ -246,6 +277,9 @@ def _clear(
         state.sealed_since[tail] = step
     state.clear_out[tail] += 1
     state.dirty_in[head] -= 1
+    state.clean_since[head] = step
+    if state.is_origin[tail]:
+        state.clean_since[tail] = step
     if not state.dirty_in[head] and state.clear_out[head] and state.sealed_since[head] < step:
         guard_until[state.stay[head]] = step
     if state.watched[edge]:

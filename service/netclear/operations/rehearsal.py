@@ -28,7 +28,7 @@ from netclear.solver.best.planner import Planner
 from netclear.solver.options import SearchOptions
 from netclear.solver.paper import paper_schedules
 from netclear.solver.problem import Problem
-from netclear.solver.travel import reduce_moves
+from netclear.solver.travel.moves import reduce_moves
 from netclear.store.open_network import OpenNetwork
 from netclear_loaders import Network
 

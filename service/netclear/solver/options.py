@@ -17,7 +17,7 @@ HubPercent = Annotated[
     Percentage(),
     Shown(metavar="PERCENT"),
 ]
-_GOAL = Shown(panel="Goal (give one)")
+_GOAL = Shown(panel="Goal (give one, or searchers and deadline)")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,13 +30,20 @@ class SearchOptions(Options):
 
 @dataclass(frozen=True)
 class PlanOptions(SearchOptions):
-    """One goal (`searchers`, `deadline`, `fewest` or `sweepers`), and how to pursue it."""
+    """One goal (`searchers`, `deadline`, `fewest` or `sweepers`), and how to pursue it.
+
+    `searchers` and `deadline` together are one more goal: the least travel within both.
+    """
 
     searchers: Annotated[
         int | None, "The most searchers in one step, guards included.", TEAM, _GOAL
     ] = None
     deadline: Annotated[
-        int | None, "Find the fewest searchers that finish in this many steps.", Whole(1), _GOAL
+        int | None,
+        "Find the fewest searchers that finish in this many steps. With searchers, find the least "
+        "travel for that team within this many steps.",
+        Whole(1),
+        _GOAL,
     ] = None
     fewest: Annotated[bool, "Find the fewest searchers, however long they take.", _GOAL] = False
     sweepers: Annotated[int | None, "The paper's s; its guards come on top.", TEAM, _GOAL] = None
@@ -50,9 +57,21 @@ class PlanOptions(SearchOptions):
     ] = None
 
     def __post_init__(self) -> None:
-        if len(self._goals()) > 1:
-            raise BadInputError(f"Give only one goal, not {' and '.join(self._goals())}.")
+        if len(self._goals()) > (2 if self.seeks_short_travel else 1):
+            raise BadInputError(
+                f"Give only one goal, not {' and '.join(self._goals())}. "
+                "Only searchers and deadline go together."
+            )
         super().__post_init__()
+        if self.seeks_short_travel and self.strategy != "best":
+            raise BadInputError(
+                "Searchers and deadline together ask for the least travel, which the strategy "
+                f"{self.strategy} does not mind. Give one of them, or use the strategy best."
+            )
+
+    @property
+    def seeks_short_travel(self) -> bool:
+        return self.searchers is not None and self.deadline is not None
 
     @property
     def has_goal(self) -> bool:

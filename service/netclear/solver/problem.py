@@ -7,9 +7,14 @@ import numpy as np
 
 from netclear.game.bounds import Bounds
 from netclear.game.graph import Graph
+from netclear.game.places import Places
 from netclear.game.schedule import Schedule
 from netclear.game.structure import hub_order, strong_components
 from netclear.runtime.arrays import Flags, Ints
+
+
+def _nobody() -> Ints:
+    return np.empty(0, np.int32)
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,12 +25,20 @@ class Problem:
     hubs: all nodes, the highest degree first.
     held: guards that stand already. Each must be in every step, from the first to the one in
         which its last in-edge is cleared for good.
+    places: where the nodes are, if the network has coordinates.
+    priority: the nodes that are to be clean for good as early as the team allows.
+    standing: in a re-plan, the nodes that were occupied in the last played step.
+    idle_at: in a re-plan, the node at which each idle searcher waits, if it has been placed before.
     """
 
     graph: Graph
     components: Ints
     hubs: Ints
-    held: Ints = field(default_factory=lambda: np.empty(0, np.int32))
+    held: Ints = field(default_factory=_nobody)
+    places: Places | None = None
+    priority: Ints = field(default_factory=_nobody)
+    standing: Ints = field(default_factory=_nobody)
+    idle_at: Ints = field(default_factory=_nobody)
 
     @classmethod
     def of(cls, graph: Graph) -> "Problem":

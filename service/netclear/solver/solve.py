@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import cached_property
 
-from netclear.errors import BadInputError
+from netclear.errors import BadInputError, TooFewStepsError
 from netclear.game.schedule import Schedule
 from netclear.runtime.executors import Executor
 from netclear.runtime.progress import Progress
@@ -11,7 +11,7 @@ from netclear.solver.best import BestPlanner
 from netclear.solver.options import PlanOptions
 from netclear.solver.paper import plan_paper
 from netclear.solver.problem import Problem, Solution
-from netclear.solver.travel import reduce_moves
+from netclear.solver.travel.moves import reduce_moves
 
 
 class Solver:
@@ -30,6 +30,8 @@ class Solver:
         problem = self._problem
         if not options.has_goal:
             raise BadInputError("Give one of searchers, deadline, fewest and sweepers.")
+        if options.seeks_short_travel:
+            return in_time(self.solve(replace(options, deadline=None), share), options)
         if options.strategy != "best":
             self._progress(f"Planning with {options.strategy}", None)
             return plan_paper(problem, options)
@@ -41,3 +43,17 @@ class Solver:
         self._progress("Shortening the searchers' travel", None)
         self._latest = reduce_moves(problem.graph, solution.schedule, problem.held)
         return replace(solution, schedule=self._latest)
+
+
+def in_time(solution: Solution, options: PlanOptions) -> Solution:
+    """The shortest plan that was found for the team, unless it misses the deadline."""
+    steps, deadline = solution.schedule.length, options.deadline
+    if deadline is None or steps <= deadline:
+        return solution
+    proven = deadline < solution.lower_bound
+    raise TooFewStepsError(
+        f"No plan was found in which {options.searchers:,} searchers finish by step {deadline:,}. "
+        f"The fewest steps found are {steps:,}.",
+        steps,
+        proven,
+    )

@@ -427,6 +427,20 @@ class Travel:
 
 
 @dataclass(frozen=True)
+class Assignment:
+    """The choice of a searcher for each stay, where the nodes have places."""
+
+    # Stays and searchers that are assigned exactly. Memory grows with the square, and time faster.
+    most_exact: int = 2_000
+    # Beyond that, the rounds in which blocks are assigned. More come closer to the least travel.
+    rounds: int = 4
+    # Matrix cells in all rounds, which set the size of a block. More come closer, and take longer.
+    cells: int = 8_000_000
+    # Limits on that size. Smaller blocks miss more, and save no time below the first.
+    block_sizes: tuple[int, int] = (64, 500)
+
+
+@dataclass(frozen=True)
 class Replanning:
     """The choice of which standing guards to keep."""
 
@@ -455,6 +469,7 @@ class Tuning:
     feedback_sets: FeedbackSets = FeedbackSets()
     paper: Paper = Paper()
     travel: Travel = Travel()
+    assignment: Assignment = Assignment()
     replanning: Replanning = Replanning()
 
 

@@ -21,8 +21,8 @@ from netclear.solver.options import PlanOptions
 from netclear.solver.paper import edge_order
 from netclear.solver.problem import Problem, Solution
 from netclear.solver.replanning.positions import Position
-from netclear.solver.solve import Solver
-from netclear.solver.travel import count_moves, reduce_moves
+from netclear.solver.solve import Solver, in_time
+from netclear.solver.travel.moves import count_moves, reduce_moves
 from netclear.solver.tuning import TUNING
 
 _HOPELESS = (LARGEST_NUMBER, LARGEST_NUMBER)
@@ -46,6 +46,10 @@ def solve_rest(
     if not dirty.any():
         nothing_needed = None if options.searchers or options.sweepers else 0
         return Solution(from_steps([]), 0, options.searchers or 0, nothing_needed)
+    if options.seeks_short_travel:
+        shortest = replace(options, deadline=None)
+        rest = solve_rest(problem, dirty, standing, original_rest, shortest, executor, progress)
+        return in_time(rest, options)
     if not len(standing) and original_rest is None:
         remains = problem.on(keep_edges(problem.graph, dirty))
         solution = Solver(remains, executor, progress).solve(options)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from netclear.game.graph import build_graph
 from netclear.game.referee import replay
 from netclear.game.schedule import from_stays, from_steps
-from netclear.solver.travel import reduce_moves
+from netclear.solver.travel.moves import reduce_moves
 from tests.support.rules import (
     edges_of,
     graph_of,
