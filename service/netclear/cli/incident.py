@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -10,7 +11,7 @@ import typer
 
 from netclear.cli import common
 from netclear.cli.flags import with_flags
-from netclear.cli.networks import can_start_early, expect_neo4j_for, open_stored
+from netclear.cli.networks import can_start_early, expect_neo4j_for, open_searching
 from netclear.cli.output import print_json, print_rows, print_table, require_writable
 from netclear.cli.progress import show_plain_progress, show_progress
 from netclear.cli.storage import expect_neo4j
@@ -46,9 +47,7 @@ def start(
     """Make a plan, and give the orders for its first step."""
     expect_neo4j_for(network)
     from netclear.operations.incidents.starting import first_plan, start_incident
-    from netclear.operations.rehearsal import compiling_side_by_side
     from netclear.runtime.cluster import open_executor
-    from netclear.store.early_work import EarlyWork
     from netclear.store.incidents import check_name
 
     check_name(name)
@@ -56,15 +55,14 @@ def start(
     with (
         show_progress() as progress,
         open_executor() as executor,
-        compiling_side_by_side(),
-        EarlyWork(
-            lambda opened, report: first_plan(opened, request, executor, report), progress
-        ) as early,
-        open_stored(
-            network, reading, common.Loading(), progress, early.begin if is_early else None
-        ) as (database, stored),
+        open_searching(
+            network,
+            reading,
+            common.Loading(),
+            partial(first_plan, request, executor) if is_early else None,
+            progress,
+        ) as (database, stored, planner),
     ):
-        planner = early.finish if is_early else None
         state = start_incident(database, name, stored, request, executor, progress, planner)
     if not as_json:
         from netclear.operations.inspection import reading_rows

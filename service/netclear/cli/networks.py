@@ -6,7 +6,7 @@ What is slow to import is imported only where it is needed, and after Neo4j has 
 import re
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
@@ -62,18 +62,34 @@ def searched(
 ) -> Iterator[tuple["OpenNetwork", Result]]:
     """The open network, and what `search` finds in it while Neo4j starts, loads and confirms."""
     from netclear.operations.rehearsal import compiling_side_by_side
+
+    if storage.in_memory:
+        with compiling_side_by_side(), open_network(argument, reading, storage, progress) as opened:
+            yield opened, search(opened, progress)
+        return
+    early = search if can_start_early(request) else None
+    with open_searching(argument, reading, storage, early, progress) as (_, stored, finish):
+        yield stored, finish(stored) if finish else search(stored, progress)
+
+
+@contextmanager
+def open_searching(
+    argument: str,
+    reading: ReadOptions,
+    asked: Loading,
+    search: "Work[Result] | None",
+    progress: Progress,
+) -> Iterator[tuple["Database", "Neo4jNetwork", Callable[["OpenNetwork"], Result] | None]]:
+    """As `open_stored`, with any `search` begun on the way, and the function that finishes it."""
+    from netclear.operations.rehearsal import compiling_side_by_side
     from netclear.store.early_work import EarlyWork
 
-    with compiling_side_by_side():
-        if storage.in_memory or not can_start_early(request):
-            with open_network(argument, reading, storage, progress) as opened:
-                yield opened, search(opened, progress)
-        else:
-            with (
-                EarlyWork(search, progress) as early,
-                open_stored(argument, reading, storage, progress, early.begin) as (_, stored),
-            ):
-                yield stored, early.finish(stored)
+    with (
+        compiling_side_by_side(),
+        EarlyWork(search, progress) if search else nullcontext() as early,
+        open_stored(argument, reading, asked, progress, early.begin if early else None) as opened,
+    ):
+        yield *opened, early.finish if early else None
 
 
 @contextmanager

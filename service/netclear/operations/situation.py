@@ -6,12 +6,12 @@ import numpy as np
 
 from netclear.errors import BadInputError
 from netclear.game.graph import keep_edges
-from netclear.game.node_ids import find_nodes
 from netclear.game.referee import Breach, Replay, replay
 from netclear.game.schedule import Schedule, from_steps
 from netclear.operations.inputs import to_names
 from netclear.operations.requests import Scenario
 from netclear.plans.files import NamedSteps
+from netclear.plans.history import spread_from
 from netclear.plans.summary import IncidentSummary, Recontamination
 from netclear.runtime.arrays import Flags, Ints
 from netclear.solver.problem import Problem
@@ -55,8 +55,7 @@ def assess(opened: OpenNetwork, scenario: Scenario, played: NamedSteps | None = 
     names = () if scenario.sources is None else to_names(scenario.sources, ids)
     if scenario.sources is not None and not names:
         raise BadInputError("The list of sources is empty. Leave it out to clear everything.")
-    reached = opened.reach(find_nodes(ids, names)) if names else None
-    dirty = np.ones(len(graph.tails), np.bool_) if reached is None else reached[graph.tails]
+    reached, dirty = spread_from(names, graph, ids, opened.reach)
     if played is None:
         return Situation(names, reached, dirty, from_steps([]), 0, None)
     played = played.as_played()

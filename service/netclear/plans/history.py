@@ -1,6 +1,8 @@
 """A plan from its very first step, played steps included, as the referee sees it."""
 
+from collections.abc import Callable
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,15 +13,29 @@ from netclear.game.referee import Replay, replay
 from netclear.game.schedule import steps_between
 from netclear.game.structure import reach
 from netclear.plans.data import PlanData, Stays, schedule_of, split_by_role
-from netclear.runtime.arrays import Flags, Longs
+from netclear.runtime.arrays import Flags, Ints, Longs
 from netclear_loaders import Network
 
 
-def dirty_from(graph: Graph, ids: Ids, sources: tuple[str, ...]) -> Flags:
-    """The edges that are contaminated at the start: all of them, if no source is known."""
+class Spread(NamedTuple):
+    """The nodes that the sources reach, and the edges that are contaminated at the start.
+
+    With no source known, `reached` is None and every edge is contaminated.
+    """
+
+    reached: Flags | None
+    dirty: Flags
+
+
+def spread_from(
+    sources: tuple[str, ...], graph: Graph, ids: Ids, ask: Callable[[Ints], Flags] | None = None
+) -> Spread:
+    """A store that can say what some nodes reach is `ask`ed."""
     if not sources:
-        return np.ones(len(graph.tails), np.bool_)
-    return reach(graph, find_nodes(ids, sources))[graph.tails]
+        return Spread(None, np.ones(len(graph.tails), np.bool_))
+    nodes = find_nodes(ids, sources)
+    reached = ask(nodes) if ask else reach(graph, nodes)
+    return Spread(reached, reached[graph.tails])
 
 
 class History:
@@ -43,7 +59,7 @@ class History:
 
     @cached_property
     def dirty_at_first(self) -> Flags:
-        return dirty_from(self.graph, self._plan.ids, self._plan.summary.sources)
+        return spread_from(self._plan.summary.sources, self.graph, self._plan.ids).dirty
 
     @cached_property
     def stays(self) -> Stays:

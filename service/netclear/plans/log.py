@@ -6,7 +6,7 @@ from netclear.game.graph import build_graph
 from netclear.game.referee import replay
 from netclear.plans.data import PlanData, Stays, count_by_role, split_by_role
 from netclear.plans.files import NamedSteps
-from netclear.plans.history import dirty_from
+from netclear.plans.history import spread_from
 from netclear.plans.roster import Roster, cut, number_log
 from netclear.plans.summary import LogSummary
 from netclear_loaders import Network
@@ -23,7 +23,7 @@ def played_log(
 ) -> PlanData:
     """The roles and the counts come from the referee's replay. The steps need not win."""
     graph = build_graph(network.node_count, network.tails, network.heads)
-    dirty = dirty_from(graph, network.ids, sources)
+    dirty = spread_from(sources, graph, network.ids).dirty
     schedule = steps.on(network.ids)
     result = replay(graph, schedule, dirty, length=steps.length)
     roster = number_log(schedule, steps.roster_on(network.ids), Roster.of())

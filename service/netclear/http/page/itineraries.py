@@ -59,7 +59,7 @@ def itineraries(incident: OpenIncident, first: int, last: int, limit: int) -> It
 def _coming_stays(incident: OpenIncident, first: int, last: int) -> Iterator[tuple[int, _Stay]]:
     """By first step. Without a plan that wins, nothing is known beyond the current orders."""
     plan, step = incident.plan, incident.step
-    if plan is None or not incident.contaminated or not incident.plan_wins:
+    if plan is None or not incident.contaminated or not incident.outlook.wins:
         for order in incident.orders:
             if first <= order.searcher <= last:
                 yield order.searcher, (order.node, step, step, order.role == "guard")

@@ -1,19 +1,16 @@
 """An incident, open for questions. Whatever it says of contamination comes from a fresh replay."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from netclear.errors import NotFoundError
 from netclear.game.node_ids import positions
-from netclear.game.referee import replay
-from netclear.game.schedule import Schedule, followed_by, steps_between
-from netclear.operations.requests import Scenario
-from netclear.operations.situation import Situation, assess
-from netclear.plans.data import PlanData, schedule_of, searchers_of
-from netclear.plans.files import NamedSteps
+from netclear.operations.incidents.play import Outlook, Play
+from netclear.operations.situation import Situation
+from netclear.plans.data import PlanData, searchers_of
 from netclear.plans.incident_log import Order, Outcome
 from netclear.plans.log import played_log
 from netclear.plans.plan import Plan
@@ -39,13 +36,29 @@ class OpenIncident:
     entries: tuple[StoredEntry, ...]
     stored: Neo4jNetwork
     plan: Plan | None
+    _known: Outlook | None = field(default=None, repr=False)
 
-    @cached_property
+    def __post_init__(self) -> None:
+        """`replace` hands the replays on, and they are kept for as long as they hold."""
+        play = Play(self.stored, tuple(e.orders for e in self.steps), self.entries[-1].sources)
+        known = self._known
+        if known and known.play == play:
+            play = known.play
+        if known != (outlook := Outlook(play, self.plan)):
+            object.__setattr__(self, "_known", outlook)
+
+    @property
+    def outlook(self) -> Outlook:
+        assert self._known is not None
+        return self._known
+
+    @property
+    def play(self) -> Play:
+        return self.outlook.play
+
+    @property
     def opened(self) -> OpenNetwork:
-        """A step is answered in memory: a projection in GDS would cost more than all the rest."""
-        opened = OpenNetwork(self.stored.network)
-        opened.graph = self.stored.graph
-        return opened
+        return self.play.opened
 
     @cached_property
     def steps(self) -> list[StoredEntry]:
@@ -61,38 +74,13 @@ class OpenIncident:
         """Steps come before the start where the first plan carried on from played ones."""
         return next(at for at, entry in enumerate(self.entries) if entry.shown.step is None)
 
-    @cached_property
-    def played(self) -> NamedSteps:
-        """What was really done. A node that was deleted in Neo4j since has no edge to clear."""
-        known = set(self.stored.network.ids.tolist())
-        return NamedSteps.from_orders(
-            {o.searcher: o.node for o in entry.orders if o.outcome == "done" and o.node in known}
-            for entry in self.steps
-        )
-
-    @cached_property
+    @property
     def situation(self) -> Situation:
-        return assess(self.opened, Scenario(sources=self.entries[-1].sources or None), self.played)
+        return self.play.situation
 
     @property
     def contaminated(self) -> int:
         return int(self.situation.dirty_now.sum())
-
-    @cached_property
-    def planned(self) -> Schedule | None:
-        """The plan in force, unless the network's nodes are no longer the ones that it numbers."""
-        plan = self.plan
-        fits = plan is not None and np.array_equal(plan.ids, self.stored.network.ids)
-        return schedule_of(plan.stays) if plan and fits else None
-
-    @cached_property
-    def plan_wins(self) -> bool:
-        return self.planned is not None and self.is_won_by(steps_between(self.planned, self.step))
-
-    def is_won_by(self, rest: Schedule) -> bool:
-        situation = self.situation
-        whole = followed_by(situation.played, situation.played_steps, rest)
-        return replay(self.opened.graph, whole, situation.dirty_at_first).wins
 
     @cached_property
     def orders(self) -> tuple[Order, ...]:
@@ -122,8 +110,8 @@ class OpenIncident:
         record = self.record
         log = played_log(
             self.stored.network,
-            self.played,
-            self.entries[-1].sources,
+            self.play.done,
+            self.play.sources,
             incident=record.name,
             network_name=record.network,
             created=record.created,
@@ -144,9 +132,8 @@ def open_incident(database: Database, name: str, progress: Progress = no_progres
         entries = incidents.read_entries(database, record)
         try:
             plan = plan_after(database, entries[-1]) if entries else None
-            return OpenIncident(
-                incidents.require_unchanged(database, record), tuple(entries), stored, plan
-            )
+            record = incidents.require_unchanged(database, record)
+            return OpenIncident(record, tuple(entries), stored, plan)
         except (OvertakenError, NotFoundError):
             continue
     raise OvertakenError(f"Incident {name!r} keeps changing while it is read. Try again.")

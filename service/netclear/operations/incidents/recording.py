@@ -34,8 +34,9 @@ def record(
     A command takes seconds to start. "Current" means at the time when it was `given`.
     """
     incident = open_incident(database, name, progress)
-    if given and isinstance(request, StepRequest) and request.step is None:
-        step = _step_at(incident, given)
+    if isinstance(request, StepRequest) and request.step is None:
+        step = _step_at(incident, given) if given else incident.step
+        # Whoever names no step is not repeating one, even if it is alike in all else.
         request = replace(request, step=step, request_id=request.request_id or new_key())
     recording = _Recording(incident, request, progress)
     # Only a searcher's report makes it worth trying again. All else ends in a conflict.
@@ -115,11 +116,9 @@ class _Recording:
         find_nodes(ids, self._sources)
         self._searchers = None if request.searchers is None else int(request.searchers)
         if isinstance(request, StepRequest):
-            self._step = int(request.step or incident.step)
+            assert request.step is not None
+            self._step = int(request.step)
             self._missed = () if request.missed is None else to_names(request.missed, ids)
-            if request.step is None:
-                # Whoever names no step is not repeating one, even if it is alike in all else.
-                self._request_id = request.request_id or new_key()
         said = self._step, sorted(self._missed), sorted(self._sources), self._searchers, request.by
         self._asked = json.dumps(said)
 
@@ -192,7 +191,7 @@ class _Recording:
     def _planned(self, incident: OpenIncident) -> OpenIncident:
         team = incident.entries[-1].team
         size = self._searchers or len(team)
-        if not incident.contaminated or (size == len(team) and incident.plan_wins):
+        if not incident.contaminated or (size == len(team) and incident.outlook.wins):
             return _with_latest(incident, team=resized(team, size), needed=None)
         try:
             plan, team = replan(incident, size, self._progress)

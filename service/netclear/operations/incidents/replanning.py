@@ -35,7 +35,7 @@ def replan(
         PlanRequest,
         searchers=searchers,
         sources=incident.entries[-1].sources or None,
-        played=incident.played,
+        played=incident.play.done,
         original=NamedSteps(ids.tolist(), repeat, step, repeat.length),
     )
     plan = make_plan(incident.opened, request, progress=progress)
@@ -44,10 +44,10 @@ def replan(
     team = resized(former, searchers, staying[np.isin(staying, former)].tolist())
     staying[~np.isin(staying, team)] = 0
     wishes = staying
-    if incident.plan and incident.planned:
+    if incident.plan and incident.outlook.planned:
         wishes = np.where(staying, staying, roster_of(incident.plan).at(rest.nodes, rest.first))
     numbers = number_as_wished(rest, wishes, staying > 0, np.array(team, np.int32))
-    roster = incident.played.roster_on(ids).plus(Roster(*rest, numbers))
+    roster = incident.play.done.roster_on(ids).plus(Roster(*rest, numbers))
     return replace(plan, roster=roster, summary=incident.with_doubts(plan.summary)), team
 
 
@@ -60,10 +60,10 @@ def resized(team: Sequence[int], size: int, staying: Sequence[int] = ()) -> tupl
 
 def _shortest_repeat(incident: OpenIncident) -> Schedule:
     """The old plan from about the latest of its steps from which it still wins; else no steps."""
-    planned, back = incident.planned, 0
+    planned, back = incident.outlook.planned, 0
     while incident.plan and planned:
         start = max(incident.step - back, incident.plan.summary.first_step)
-        if incident.is_won_by(rest := steps_between(planned, start)):
+        if incident.play.followed_by(rest := steps_between(planned, start)).wins:
             return rest
         if start == incident.plan.summary.first_step:
             break

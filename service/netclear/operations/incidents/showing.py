@@ -33,7 +33,7 @@ def state_of(incident: OpenIncident, repeated: bool = False) -> IncidentState:
     replayed = replace(incident.record, contaminated=left, fingerprint=network.fingerprint)
     busy = {order.searcher for order in incident.orders}
     dirty = np.flatnonzero(situation.dirty_now)[:MOST_LISTED].tolist()
-    plan = incident.plan if left and incident.plan_wins else None
+    plan = incident.plan if left and incident.outlook.wins else None
     return IncidentState(
         **vars(_status_of(replayed, network)),
         sources=latest.sources,

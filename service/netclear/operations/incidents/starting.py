@@ -56,7 +56,7 @@ def start_incident(
     elif planner:
         plan = replace(planner(stored), network=stored.network)
     else:
-        plan = first_plan(stored, request, executor, progress)
+        plan = first_plan(request, executor, stored, progress)
     search = int(request.seed), float(request.effort)
     record = IncidentRecord(name, stored.name or "", *search, list(plan.summary.doubts))
     plan = plan_records.with_identity(plan, stored.record)
@@ -68,7 +68,7 @@ def start_incident(
     )
     start = StoredEntry(shown, (), team, sources, plan.summary.id, asked=asked)
     incident = OpenIncident(record, (*_played_before(plan, start), start), stored, plan)
-    if not incident.plan_wins:
+    if not incident.outlook.wins:
         raise ConflictError(f"The plan does not win on {stored.name!r} as it is now. Plan again.")
     progress("Storing the incident", None)
     try:
@@ -79,7 +79,7 @@ def start_incident(
 
 
 def first_plan(
-    opened: OpenNetwork, request: StartRequest, executor: Executor | None, progress: Progress
+    request: StartRequest, executor: Executor | None, opened: OpenNetwork, progress: Progress
 ) -> Plan:
     return make_plan(opened, taken_from(request, PlanRequest), executor, progress)
 
