@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from netclear.game.graph import Graph
-from netclear.runtime.arrays import Flags, Ints
+from netclear.game.schedule import Schedule
+from netclear.runtime.arrays import Flags, Ints, stable_order
 from netclear.runtime.kernels import no_alloc_helper, no_alloc_kernel
 
 
@@ -39,6 +40,14 @@ class _Search(NamedTuple):
     usable: Ints  # The node's first stay that may last until it is clean.
     queue: Ints
     queued: Flags
+
+
+def stays_by_node(schedule: Schedule, node_count: int) -> StaysByNode:
+    order = stable_order(schedule.nodes)
+    start = np.zeros(node_count + 1, np.int32)
+    start[1:] = np.bincount(schedule.nodes, minlength=node_count).cumsum()
+    kept = np.ones(len(order), np.bool_)
+    return StaysByNode(start, schedule.first[order], schedule.last[order], kept)
 
 
 def earliest_clearings(graph: Graph, stays: StaysByNode) -> Clearings | None:

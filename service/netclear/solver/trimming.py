@@ -6,7 +6,7 @@ import numpy as np
 
 from netclear.game.graph import Graph
 from netclear.game.schedule import Schedule, from_stays
-from netclear.runtime.arrays import Flags, Ints, stable_order
+from netclear.runtime.arrays import Flags, Ints
 from netclear.runtime.kernels import no_alloc_helper, no_alloc_kernel
 from netclear.solver.clearings import (
     Clearings,
@@ -14,6 +14,7 @@ from netclear.solver.clearings import (
     earliest_clearings,
     next_shared_step,
     record,
+    stays_by_node,
 )
 
 
@@ -24,16 +25,14 @@ class _EdgesByStay(NamedTuple):
     next_edge: Ints
 
 
-def trim(graph: Graph, schedule: Schedule, held: Ints, occupied: Flags) -> Schedule:
+def trim(graph: Graph, schedule: Schedule, held: Ints, occupied: Flags, urgent: Ints) -> Schedule:
     """Without needless stays and steps. Unchanged if no valid clearings keep the `held` guards.
 
-    A stay that goes on from an `occupied` node in step 1 is never made to start later.
+    A stay that goes on from an `occupied` node in step 1 is never made to start later, and no
+    in-edge of an `urgent` node is cleared later.
     """
-    order = stable_order(schedule.nodes)
-    nodes, first, last = (column[order] for column in schedule)
-    start = np.zeros(graph.node_count + 1, np.int32)
-    start[1:] = np.bincount(nodes, minlength=graph.node_count).cumsum()
-    stays = StaysByNode(start, first, last, np.ones(len(nodes), np.bool_))
+    stays = stays_by_node(schedule, graph.node_count)
+    nodes, (start, first, last, _) = np.sort(schedule.nodes), stays
     clearings = earliest_clearings(graph, stays)
     if clearings is None:
         return schedule
@@ -45,7 +44,7 @@ def trim(graph: Graph, schedule: Schedule, held: Ints, occupied: Flags) -> Sched
     ):
         return schedule
 
-    _drop_spare_stays(graph, stays, clearings, guards)
+    _drop_spare_stays(graph, stays, clearings, guards, urgent)
     clean_at = _clean_at(graph, clearings)
     begins, ends = last.copy(), np.zeros_like(last)
     ends[posts] = clean_at[guards]
@@ -77,7 +76,9 @@ def _clean_at(graph: Graph, clearings: Clearings) -> Ints:
     return clean_at
 
 
-def _drop_spare_stays(graph: Graph, stays: StaysByNode, clearings: Clearings, guards: Ints) -> None:
+def _drop_spare_stays(
+    graph: Graph, stays: StaysByNode, clearings: Clearings, guards: Ints, urgent: Ints
+) -> None:
     """Drop each stay whose clearings can all be put off to other stays that are needed anyway."""
     is_post = np.zeros_like(stays.kept)
     is_post[stays.start[guards]] = True
@@ -87,6 +88,7 @@ def _drop_spare_stays(graph: Graph, stays: StaysByNode, clearings: Clearings, gu
     clean_by = np.full(graph.node_count, stays.last.max(initial=0), np.int32)
     np.minimum.at(clean_by, graph.tails, stays.last[clearings.tail_stay])
     clean_by[guards] = stays.last[stays.start[guards]]
+    clean_by[urgent] = 0
     edges_by_stay = _EdgesByStay(np.full_like(stays.first, -1), np.empty_like(clearings.step))
     _put_off(graph, stays, clearings, edges_by_stay, clean_by, is_post)
 

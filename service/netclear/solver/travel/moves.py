@@ -13,21 +13,26 @@ _NOBODY = np.empty(0, np.int32)
 
 
 def reduce_moves(
-    graph: Graph, schedule: Schedule, held: Ints, standing: Ints = _NOBODY
+    graph: Graph, schedule: Schedule, held: Ints, standing: Ints = _NOBODY, priority: Ints = _NOBODY
 ) -> Schedule:
     """Drop the stays and steps that clear nothing, and let idle searchers wait where they are.
 
     `schedule` wins on a wholly contaminated `graph`, and keeps each `held` guard from step 1
     until it is clean. So does the result, which is no longer and no wider. It costs no move to
-    stay on a node that is `held` or `standing` before step 1.
+    stay on a node that is `held` or `standing` before step 1. No `priority` node is clean later.
     """
+    # A node without in-edges is clean once its out-edges are clear.
+    origins = priority[graph.in_start[priority] == graph.in_start[priority + 1]]
+    urgent = np.append(
+        priority, graph.heads[np.isin(graph.tails, origins)] if len(origins) else origins
+    )
     occupied = np.zeros(graph.node_count, np.bool_)
     occupied[held] = occupied[standing] = True
     width = schedule.width
     for done in range(max(1, TUNING.travel.work // (len(graph.tails) + 1))):
         moves = count_moves(schedule, occupied)
         # Trimming frees searchers to wait, and those who wait can do the work of other stays.
-        schedule = trim(graph, _wait_in_place(schedule, width, occupied), held, occupied)
+        schedule = trim(graph, _wait_in_place(schedule, width, occupied), held, occupied, urgent)
         if done and count_moves(schedule, occupied) >= (1 - TUNING.travel.least_saving) * moves:
             break
     return schedule
