@@ -5,7 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from netclear.runtime.arrays import Flags, Ints
+from netclear.runtime.arrays import Flags, Ints, halves, sorted_pairs
+from netclear.runtime.kernels import no_alloc_helper, no_alloc_kernel
+from netclear.runtime.prefetching import FAR, NEAR, prefetch, upcoming
 
 # The two sides of a node, as indices: its out-edges and its in-edges. `1 - side` is the other.
 OUT, IN = 0, 1
@@ -30,31 +32,27 @@ class Graph(NamedTuple):
 def build_graph(node_count: int, tails: ArrayLike, heads: ArrayLike) -> Graph:
     """Index any list of edges, dropping repeats and self-loops.
 
+    Arrays that already have the form of a graph's are shared with it, and must not change.
+
     >>> build_graph(3, [1, 0, 0, 2], [2, 1, 1, 2]).heads.tolist()
     [1, 2]
     """
-    tail, head = np.asarray(tails, np.int64), np.asarray(heads, np.int64)
-    keys = (tail << 32 | head)[tail != head]
-    if not (keys[1:] > keys[:-1]).all():
-        keys.sort()
+    tail, head = (np.require(ends, np.int32, ["C", "W", "E"]) for ends in (tails, heads))
+    for ends in (tail, head):
+        if len(ends) != len(tail) or (len(ends) and not 0 <= ends.min() <= ends.max() < node_count):
+            raise ValueError("an edge lacks an end, or names a node that the graph does not have")
+    if (tail == head).any():
+        tail, head = tail[tail != head], head[tail != head]
+    if not ((tail[1:] > tail[:-1]) | (tail[1:] == tail[:-1]) & (head[1:] > head[:-1])).all():
+        keys = sorted_pairs(tail, head)
         keys = keys[np.append(True, keys[1:] != keys[:-1])]
-    sorted_tails, sorted_heads = (keys >> 32).astype(np.int32), keys.astype(np.int32)
-    # Sorting packed keys is several times faster than a stable argsort.
-    in_edges = np.sort(keys << 32 | np.arange(len(keys))).astype(np.int32)
-    return Graph(
-        int(node_count),
-        sorted_tails,
-        sorted_heads,
-        _starts(sorted_tails, node_count),
-        _starts(sorted_heads, node_count),
-        sorted_tails[in_edges],
-        in_edges,
-    )
+        tail, head = halves(keys)
+    return _indexed(int(node_count), tail, head)
 
 
 def keep_edges(graph: Graph, keep: Flags) -> Graph:
     """The same nodes, with only the edges that are flagged."""
-    return build_graph(graph.node_count, graph.tails[keep], graph.heads[keep])
+    return graph if keep.all() else _indexed(graph.node_count, graph.tails[keep], graph.heads[keep])
 
 
 def without_nodes(graph: Graph, removed: Flags) -> Graph:
@@ -68,6 +66,24 @@ def induced(graph: Graph, kept: Flags) -> Graph:
     return build_graph(int(kept.sum()), number[graph.tails[inside]], number[graph.heads[inside]])
 
 
+def without_isolated_nodes(graph: Graph) -> tuple[Ints, Graph]:
+    """The nodes that have an edge, and the graph on them alone. Edges keep their numbers."""
+    has_edge = (in_degrees(graph) > 0) | (out_degrees(graph) > 0)
+    nodes = np.flatnonzero(has_edge).astype(np.int32)
+    if has_edge.all():
+        return nodes, graph
+    number, borders = has_edge.cumsum(dtype=np.int32) - 1, np.append(nodes, graph.node_count)
+    return nodes, Graph(
+        len(nodes),
+        number[graph.tails],
+        number[graph.heads],
+        graph.out_start[borders],
+        graph.in_start[borders],
+        number[graph.in_tails],
+        graph.in_edges,
+    )
+
+
 def in_degrees(graph: Graph) -> Ints:
     return np.diff(graph.in_start)
 
@@ -76,7 +92,49 @@ def out_degrees(graph: Graph) -> Ints:
     return np.diff(graph.out_start)
 
 
-def _starts(nodes: Ints, node_count: int) -> Ints:
-    starts = np.zeros(node_count + 1, np.int32)
-    starts[1:] = np.bincount(nodes, minlength=node_count).cumsum()
-    return starts
+def flagged_out_degrees(graph: Graph, flags: Flags) -> Ints:
+    """How many of each node's out-edges are flagged."""
+    before = np.zeros(len(flags) + 1, np.int32)
+    before[1:] = flags
+    return np.diff(before.cumsum(out=before)[graph.out_start])
+
+
+@no_alloc_helper
+def prefetch_starts(graph: Graph, node: int) -> None:
+    prefetch(graph.out_start, node)
+    prefetch(graph.in_start, node)
+
+
+@no_alloc_helper
+def prefetch_neighbours(graph: Graph, node: int) -> None:
+    """Best some time after `prefetch_starts`."""
+    prefetch(graph.heads, graph.out_start[node])
+    prefetch(graph.in_tails, graph.in_start[node])
+
+
+def _indexed(node_count: int, tails: Ints, heads: Ints) -> Graph:
+    out_start, in_start = np.zeros(node_count + 1, np.int32), np.zeros(node_count + 1, np.int32)
+    in_tails, in_edges = np.empty_like(tails), np.empty_like(tails)
+    graph = Graph(node_count, tails, heads, out_start, in_start, in_tails, in_edges)
+    _index(graph)
+    return graph
+
+
+@no_alloc_kernel
+def _index(graph: Graph) -> None:
+    """A counting sort. Each `in_start` begins as the end of its in-edges, and moves down."""
+    tails, heads, out_start, in_start = graph.tails, graph.heads, graph.out_start, graph.in_start
+    for edge in range(len(tails)):
+        prefetch(in_start, upcoming(heads, edge + FAR))
+        out_start[tails[edge] + 1] += 1
+        in_start[heads[edge]] += 1
+    for node in range(graph.node_count):
+        out_start[node + 1] += out_start[node]
+        in_start[node + 1] += in_start[node]
+    for edge in range(len(tails) - 1, -1, -1):
+        prefetch(in_start, heads[max(edge - FAR, 0)])
+        soon = in_start[heads[max(edge - NEAR, 0)]] - 1
+        prefetch(graph.in_tails, soon)
+        prefetch(graph.in_edges, soon)
+        slot = in_start[heads[edge]] - 1
+        in_start[heads[edge]], graph.in_tails[slot], graph.in_edges[slot] = slot, tails[edge], edge

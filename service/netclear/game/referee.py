@@ -6,11 +6,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netclear.game.graph import Graph, out_degrees
+from netclear.game.graph import (
+    Graph,
+    flagged_out_degrees,
+    in_degrees,
+    out_degrees,
+    prefetch_neighbours,
+    prefetch_starts,
+)
 from netclear.game.schedule import Schedule
 from netclear.game.structure import reach
-from netclear.runtime.arrays import Flags, Ints, Longs
-from netclear.runtime.kernels import kernel, kernel_helper
+from netclear.runtime.arrays import Flags, Ints, Longs, as_long, stable_order
+from netclear.runtime.kernels import kernel, no_alloc_helper
+from netclear.runtime.prefetching import FAR, NEAR, prefetch, upcoming
 
 NOT_CLEAN = -1
 
@@ -88,7 +96,7 @@ def replay(
     edge_count = len(graph.tails)
     state = _set_up(graph, np.ones(edge_count, np.bool_) if dirty is None else dirty.copy())
     state.watched[:] = False if watched is None else watched
-    by_last = np.argsort(schedule.last, kind="stable")
+    by_last = stable_order(schedule.last)
     guard_until = np.zeros(len(schedule.nodes), np.int32)
     length = max(length, schedule.length)
     dirty_after = np.full(length + 1, state.dirty.sum(), np.int64)
@@ -129,8 +137,10 @@ class _State(NamedTuple):
 
 def _set_up(graph: Graph, dirty: Flags) -> _State:
     count = graph.node_count
-    clear_out = np.bincount(graph.tails[~dirty], minlength=count).astype(np.int32)
-    dirty_in = np.bincount(graph.heads[dirty], minlength=count).astype(np.int32)
+    clear_out = flagged_out_degrees(graph, ~dirty)
+    dirty_in = in_degrees(graph) - np.bincount(graph.heads[~dirty], minlength=count).astype(
+        np.int32
+    )
     return _State(
         dirty=dirty,
         watched=np.zeros(len(dirty), np.bool_),
@@ -151,7 +161,7 @@ def _set_up(graph: Graph, dirty: Flags) -> _State:
 def _play(
     graph: Graph,
     schedule: Schedule,
-    by_last: Longs,
+    by_last: Ints,
     state: _State,
     guard_until: Ints,
     dirty_after: Longs,
@@ -170,11 +180,14 @@ def _play(
             if state.dirty_in[node] and state.clear_out[node]:
                 left += _spread(graph, state, node, step, breaches, changes)
         while placed < stay_count and schedule.first[placed] == step:
+            _prefetch_stays(graph, state, schedule.nodes, placed)
             node = schedule.nodes[placed]
             count = _find_reached(graph, state, node, placed - lifted, found)
             _place(state, node, placed, placed - lifted)
-            for edge in found[:count]:
-                _clear(graph, state, edge, step, guard_until, changes)
+            for index in range(count):
+                _clear(graph, state, found[index], step, guard_until)
+                if state.watched[found[index]]:
+                    changes.extend([step, int(found[index]), 0])
             left -= count
             placed += 1
         dirty_after[step], width = left, max(width, placed - lifted)
@@ -184,7 +197,7 @@ def _play(
     return width, np.array(breaches), np.array(changes)
 
 
-@kernel_helper
+@no_alloc_helper
 def _most_edges_at_a_node(graph: Graph) -> int:
     most = 0
     for node in range(graph.node_count):
@@ -193,13 +206,13 @@ def _most_edges_at_a_node(graph: Graph) -> int:
     return most
 
 
-@kernel_helper
+@no_alloc_helper
 def _place(state: _State, node: int, stay: int, standing_count: int) -> None:
     state.stay[node], state.place[node] = stay, standing_count
     state.standing[standing_count] = node
 
 
-@kernel_helper
+@no_alloc_helper
 def _lift(state: _State, node: int, standing_count: int) -> None:
     other = state.standing[standing_count - 1]
     state.standing[state.place[node]], state.place[other] = other, state.place[node]
@@ -232,7 +245,7 @@ def _spread(
     return lost
 
 
-@kernel_helper
+@no_alloc_helper
 def _find_reached(graph: Graph, state: _State, node: int, standing_count: int, found: Ints) -> int:
     """Put the dirty edges between `node` and the standing searchers in `found`."""
     out_from, out_to = graph.out_start[node], graph.out_start[node + 1]
@@ -252,7 +265,7 @@ def _find_reached(graph: Graph, state: _State, node: int, standing_count: int, f
     return count
 
 
-@kernel
+@no_alloc_helper
 def _look_up_reached(
     graph: Graph, state: _State, node: int, standing_count: int, found: Ints
 ) -> int:
@@ -267,10 +280,8 @@ def _look_up_reached(
     return count
 
 
-@kernel_helper
-def _clear(
-    graph: Graph, state: _State, edge: int, step: int, guard_until: Ints, changes: list[int]
-) -> None:
+@no_alloc_helper
+def _clear(graph: Graph, state: _State, edge: int, step: int, guard_until: Ints) -> None:
     tail, head = graph.tails[edge], graph.heads[edge]
     state.dirty[edge] = False
     if not state.clear_out[tail]:
@@ -282,5 +293,39 @@ def _clear(
         state.clean_since[tail] = step
     if not state.dirty_in[head] and state.clear_out[head] and state.sealed_since[head] < step:
         guard_until[state.stay[head]] = step
-    if state.watched[edge]:
-        changes.extend([step, int(edge), 0])
+
+
+@no_alloc_helper
+def _prefetch_stays(graph: Graph, state: _State, nodes: Ints, stay: int) -> None:
+    prefetch_starts(graph, upcoming(nodes, stay + FAR))
+    node = upcoming(nodes, stay + NEAR)
+    prefetch_neighbours(graph, node)
+    prefetch(graph.in_edges, graph.in_start[node])
+    _prefetch_edge(graph, state, as_long(graph.out_start[node]))
+    for column in (
+        state.stay,
+        state.place,
+        state.dirty_in,
+        state.clear_out,
+        state.sealed_since,
+        state.clean_since,
+    ):
+        prefetch(column, node)
+    node = upcoming(nodes, stay + 2)
+    for edge in range(
+        graph.out_start[node], min(graph.out_start[node + 1], graph.out_start[node] + FAR)
+    ):
+        prefetch(state.stay, graph.heads[edge])
+    for slot in range(
+        graph.in_start[node], min(graph.in_start[node + 1], graph.in_start[node] + FAR)
+    ):
+        prefetch(state.stay, graph.in_tails[slot])
+        _prefetch_edge(graph, state, as_long(graph.in_edges[slot]))
+
+
+@no_alloc_helper
+def _prefetch_edge(graph: Graph, state: _State, edge: int) -> None:
+    prefetch(graph.tails, edge)
+    prefetch(graph.heads, edge)
+    prefetch(state.dirty, edge)
+    prefetch(state.watched, edge)

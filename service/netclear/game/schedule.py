@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from netclear.runtime.arrays import Ints, Longs
+from netclear.runtime.arrays import Ints, Longs, halves, sorted_pairs
 
 
 class Schedule(NamedTuple):
@@ -30,17 +30,14 @@ class Schedule(NamedTuple):
 
 def from_stays(nodes: ArrayLike, first: ArrayLike, last: ArrayLike) -> Schedule:
     """Sort any stays, and join those on one node that overlap or touch."""
-    node_keys = np.asarray(nodes, np.int64) << 32
-    if not len(node_keys):
-        return Schedule(np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0, np.int32))
     # A union of intervals is the same however their starts and ends are paired.
-    starts = np.sort(node_keys | np.asarray(first, np.int64))
-    ends = np.sort(node_keys | np.asarray(last, np.int64))
+    starts, ends = sorted_pairs(nodes, first), sorted_pairs(nodes, last)
     gap = starts[1:] > ends[:-1] + 1
-    starts, ends = starts[np.append(True, gap)], ends[np.append(gap, True)]
-    order = np.argsort(starts << 32 | starts >> 32)
-    starts, ends = starts[order], ends[order]
-    return Schedule((starts >> 32).astype(np.int32), starts.astype(np.int32), ends.astype(np.int32))
+    if not gap.all():
+        starts, ends = starts[np.append(True, gap)], ends[np.append(gap, True)]
+    steps, order = halves(sorted_pairs(starts.astype(np.int32), np.arange(len(starts))))
+    stood_on, until = halves(ends[order])
+    return Schedule(stood_on, steps, until)
 
 
 def from_steps(steps: Iterable[Iterable[int]]) -> Schedule:

@@ -12,8 +12,9 @@ import numpy as np
 
 from netclear.game.graph import Graph
 from netclear.game.schedule import Schedule
-from netclear.runtime.arrays import Flags, Ints, stable_order
+from netclear.runtime.arrays import Flags, Ints, as_long, stable_order
 from netclear.runtime.kernels import no_alloc_helper, no_alloc_kernel
+from netclear.runtime.prefetching import FAR, NEAR, prefetch, upcoming
 
 
 class StaysByNode(NamedTuple):
@@ -78,6 +79,7 @@ def _choose(graph: Graph, stays: StaysByNode, clearings: Clearings, search: _Sea
         for edge in range(graph.out_start[tail], graph.out_start[tail + 1]):
             if clearings.step[edge] and clearings.tail_stay[edge] >= usable[tail]:
                 continue
+            _prefetch_heads(graph, stays, search, edge)
             head = graph.heads[edge]
             step, ours, theirs = next_shared_step(
                 stays, tail, usable[tail], head, stays.start[head]
@@ -90,6 +92,23 @@ def _choose(graph: Graph, stays: StaysByNode, clearings: Clearings, search: _Sea
                 queue[back % count], queued[head] = head, True
                 back += 1
     return True
+
+
+@no_alloc_helper
+def _prefetch_heads(graph: Graph, stays: StaysByNode, search: _Search, edge: int) -> None:
+    later = upcoming(graph.heads, edge + FAR)
+    prefetch(stays.start, later)
+    prefetch(search.clean_at, later)
+    prefetch(search.usable, later)
+    prefetch(search.queued, later)
+    prefetch_stay(stays, as_long(stays.start[upcoming(graph.heads, edge + NEAR)]))
+
+
+@no_alloc_helper
+def prefetch_stay(stays: StaysByNode, stay: int) -> None:
+    prefetch(stays.first, stay)
+    prefetch(stays.last, stay)
+    prefetch(stays.kept, stay)
 
 
 @no_alloc_helper

@@ -64,10 +64,12 @@ def test_windows_hold_the_loads_of_the_plan(case, inner_borders):
     for _, window in cut(pairs, times, np.array([0, *sorted(inner_borders), 9])):
         ins = [{window.length + 1} if later else set() for later in window.unfinished]
         outs = [{0} if earlier else set() for earlier in window.opened]
-        for tail, head, mutual, step in zip(*window[:4], strict=True):
-            for start, end in [(tail, head), (head, tail)][: 1 + mutual]:
-                outs[start].add(step)
-                ins[end].add(step)
+        _, slots, slot_of = window.links
+        for slot, step in zip(slots[slot_of], window.times, strict=True):
+            for end in (slot, slots[slot["twin"]]):
+                node = slots[end["twin"]]["other"]
+                outs[node] |= {step} if end["kind"] & OUT_BIT else set()
+                ins[node] |= {step} if end["kind"] & IN_BIT else set()
         stays = list(map(naive_standing, ins, outs))
         steps = range(1, window.length + 1)
         loads += [window.idle + sum(step in stay for stay in stays) for step in steps]

@@ -7,7 +7,7 @@ from netclear.game.bounds.guarding import guarded_parts
 from netclear.game.bounds.minors import densest_minor
 from netclear.game.bounds.placements import Placements
 from netclear.game.graph import Graph, keep_edges
-from netclear.game.structure import strong_components
+from netclear.game.structure import cyclic_edges, strong_components
 from netclear.runtime.arrays import Ints
 
 
@@ -26,9 +26,9 @@ class Bounds:
         if components is None:
             components = strong_components(graph)
         self._has_edges = len(graph.tails) > 0
-        self._cyclic = keep_edges(graph, components[graph.tails] == components[graph.heads])
+        self._graph, self._components = graph, components
         self._placements = Placements(graph)
-        self._parts = guarded_parts(self._cyclic, components)
+        self._parts = guarded_parts(graph, components)
         self._proven = 0
 
     def raise_searchers(self, fewest: int) -> None:
@@ -37,7 +37,7 @@ class Bounds:
 
     def steps(self, searchers: int) -> int:
         """No plan with at most `searchers` in a step is shorter."""
-        searchers = max(2, min(int(searchers), self._cyclic.node_count))
+        searchers = max(2, min(int(searchers), self._graph.node_count))
         return -(-self._placements.needed(searchers, self._parts) // searchers)
 
     def searchers(self, deadline: int | None = None) -> int:
@@ -45,14 +45,15 @@ class Bounds:
         fewest = max(self._fewest, self._proven)
         if deadline is None or not self._has_edges:
             return fewest
-        budgets = range(self._cyclic.node_count)
+        budgets = range(self._graph.node_count)
         return bisect_left(budgets, True, fewest, key=lambda k: self.steps(k) <= deadline)
 
     @cached_property
     def _fewest(self) -> int:
-        if not len(self._cyclic.tails):
+        cyclic = keep_edges(self._graph, cyclic_edges(self._graph, self._components))
+        if not len(cyclic.tails):
             return 2 if self._has_edges else 0
-        fewest = max(2, densest_minor(self._cyclic) + 1)
+        fewest = max(2, densest_minor(cyclic) + 1)
         for part in self._parts:
             # Routing seldom shows more guards than a third of its roots.
             if part.root_count > 3 * fewest:

@@ -7,8 +7,9 @@ import numpy as np
 
 from netclear.game.bounds.routing import heaviest_loads
 from netclear.game.bounds.two_way import two_way_edges
-from netclear.game.graph import Graph, build_graph
-from netclear.runtime.arrays import Ints, Longs
+from netclear.game.graph import Graph, build_graph, flagged_out_degrees
+from netclear.game.structure import cyclic_edges
+from netclear.runtime.arrays import Ints, Longs, stable_order
 
 # All routing on one graph does this much work, however large the graph is: about 1 for each edge
 # and `_WORK_A_NODE` for each node, for each root.
@@ -56,18 +57,21 @@ class GuardedPart:
         return math.ceil(float(np.sum(searchers / (searchers - standing))) * _MARGIN)
 
 
-def guarded_parts(cyclic: Graph, components: Ints) -> list[GuardedPart]:
+def guarded_parts(graph: Graph, components: Ints) -> list[GuardedPart]:
     """The largest strong components, as far as routing them is affordable."""
-    edge_counts = np.bincount(components[cyclic.tails])
+    edge_counts = np.bincount(
+        components, flagged_out_degrees(graph, cyclic_edges(graph, components))
+    )
     # With one-way edges, each root is routed in both directions.
-    parts, work = [], _ROUTING_WORK // (1 if two_way_edges(cyclic).all() else 2)
-    for name in np.argsort(-edge_counts, kind="stable")[:_MOST_COMPONENTS]:
+    is_symmetric = np.count_nonzero(two_way_edges(graph)) == edge_counts.sum()
+    parts, work = [], _ROUTING_WORK // (1 if is_symmetric else 2)
+    for name in stable_order(-edge_counts)[:_MOST_COMPONENTS]:
         nodes, edge_count = np.flatnonzero(components == name), int(edge_counts[name])
         if not edge_count:
             break
         cost = edge_count + _WORK_A_NODE * len(nodes)
         root_count = min(work // cost, _MOST_ROOTS, _ROOTS_A_NODE * len(nodes))
         if work >= _FEWEST_ROOTS * cost:
-            parts.append(GuardedPart(cyclic, nodes, root_count))
+            parts.append(GuardedPart(graph, nodes, root_count))
             work -= root_count * cost
     return parts

@@ -6,7 +6,7 @@ import numpy as np
 
 from netclear.game.bounds.guarding import GuardedPart
 from netclear.game.bounds.two_way import two_way_edges
-from netclear.game.graph import Graph, in_degrees, out_degrees
+from netclear.game.graph import Graph, flagged_out_degrees, in_degrees, out_degrees
 from netclear.game.structure import weak_components
 
 
@@ -23,7 +23,7 @@ class Placements:
     """Counts in each weak component, and adds up."""
 
     def __init__(self, graph: Graph) -> None:
-        two_way = np.bincount(graph.tails[two_way_edges(graph)], minlength=graph.node_count)
+        two_way = flagged_out_degrees(graph, two_way_edges(graph))
         self._neighbours = in_degrees(graph) + out_degrees(graph) - two_way
         self._component = weak_components(graph)
         self._sizes = np.bincount(self._component)

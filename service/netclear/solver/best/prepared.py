@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from netclear.game.graph import Graph, build_graph, in_degrees, out_degrees
+from netclear.game.graph import Graph, in_degrees, without_isolated_nodes
 from netclear.game.schedule import Schedule
 from netclear.runtime.arrays import Flags, Ints
 from netclear.solver.best.improving.windows import NodePairs, adjacent_pairs
@@ -19,14 +19,9 @@ class PreparedProblem:
 
     def __init__(self, problem: Problem) -> None:
         self.problem, whole = problem, problem.graph
-        in_play = (in_degrees(whole) > 0) | (out_degrees(whole) > 0)
-        self._nodes = np.flatnonzero(in_play).astype(np.int32)
-        number = in_play.cumsum(dtype=np.int32) - 1
-        self.graph = (
-            whole
-            if in_play.all()
-            else build_graph(len(self._nodes), number[whole.tails], number[whole.heads])
-        )
+        self._nodes, self.graph = without_isolated_nodes(whole)
+        number = np.zeros(whole.node_count, np.int32)
+        number[self._nodes] = np.arange(len(self._nodes))
         self.held = number[np.unique(problem.held[in_degrees(whole)[problem.held] > 0])]
         self.cyclic = find_cyclic_part(
             self.graph, number[problem.components[self._nodes]], self.held

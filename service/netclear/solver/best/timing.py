@@ -7,9 +7,11 @@ reversed, so a plan for the reversed graph, played backwards, is a plan for the 
 
 import numpy as np
 
-from netclear.game.graph import Graph
+from netclear.game.graph import IN, OUT, Graph, in_degrees
 from netclear.game.schedule import Schedule, from_stays
 from netclear.runtime.arrays import Ints
+from netclear.runtime.kernels import no_alloc_kernel
+from netclear.runtime.prefetching import FAR, prefetch, upcoming
 
 NEVER = np.iinfo(np.int32).max
 
@@ -18,36 +20,72 @@ def guard_spans(graph: Graph, held: Ints, times: Ints) -> tuple[Ints, Ints]:
     """The step of each node's first out-edge (0 if it is held), and of its last in-edge."""
     first_out = np.full(graph.node_count, NEVER, np.int32)
     last_in = np.zeros(graph.node_count, np.int32)
-    np.minimum.at(first_out, graph.tails, times)
-    np.maximum.at(last_in, graph.heads, times)
+    _span(graph, times, first_out, last_in)
     first_out[held] = 0
     return first_out, last_in
 
 
 def schedule_of(graph: Graph, held: Ints, times: Ints) -> Schedule:
     first_out, last_in = guard_spans(graph, held, times)
-    guards = np.flatnonzero(first_out < last_in)
-    at_tail, at_head = times > last_in[graph.tails], times < first_out[graph.heads]
-    at_tail |= first_out[graph.tails] >= last_in[graph.tails]
-    at_head |= first_out[graph.heads] >= last_in[graph.heads]
-    visits = np.concatenate([times[at_tail], times[at_head]])
-    return from_stays(
-        np.concatenate([guards, graph.tails[at_tail], graph.heads[at_head]]),
-        np.concatenate([np.maximum(first_out[guards], 1), visits]),
-        np.concatenate([last_in[guards], visits]),
-    )
+    # Only the part of this room that is written to takes memory.
+    stays = Schedule(*(np.empty(2 * len(times), np.int32) for _ in range(3)))
+    latest_visitor = np.full(times.max(initial=0) + 1, -1, np.int32)
+    count = _list_stays(graph, times, first_out, last_in, latest_visitor, stays)
+    return from_stays(*(column[:count] for column in stays))
 
 
 def reversed_graph(graph: Graph) -> Graph:
     """Its edge `i` is edge `graph.in_edges[i]`, turned round."""
     places = np.empty_like(graph.in_edges)
     places[graph.in_edges] = np.arange(len(places), dtype=np.int32)
-    tails, heads = graph.heads[graph.in_edges], graph.in_tails
+    tails = np.repeat(np.arange(graph.node_count, dtype=np.int32), in_degrees(graph))
     return Graph(
-        graph.node_count, tails, heads, graph.in_start, graph.out_start, graph.heads, places
+        graph.node_count,
+        tails,
+        graph.in_tails,
+        graph.in_start,
+        graph.out_start,
+        graph.heads,
+        places,
     )
 
 
 def played_backwards(backward: Graph, times: Ints) -> Ints:
     """Turn a timing of `backward = reversed_graph(graph)` into one of `graph`."""
     return int(times.max()) + 1 - times[backward.in_edges]
+
+
+@no_alloc_kernel
+def _span(graph: Graph, times: Ints, first_out: Ints, last_in: Ints) -> None:
+    for edge in range(len(times)):
+        prefetch(last_in, upcoming(graph.heads, edge + FAR))
+        tail, head = graph.tails[edge], graph.heads[edge]
+        first_out[tail] = min(first_out[tail], times[edge])
+        last_in[head] = max(last_in[head], times[edge])
+
+
+@no_alloc_kernel
+def _list_stays(
+    graph: Graph, times: Ints, first_out: Ints, last_in: Ints, latest_visitor: Ints, stays: Schedule
+) -> int:
+    """Each node's time as a guard, and a visit for each other step in which it has an edge.
+
+    A guard's time covers one of its in-edges, so there are at most two stays for each edge.
+    """
+    count = 0
+    for node in range(graph.node_count):
+        first, last = max(first_out[node], 1), last_in[node]
+        if first <= last:
+            stays.nodes[count], stays.first[count], stays.last[count] = node, first, last
+            count += 1
+        for side in (OUT, IN):
+            start = graph.out_start if side == OUT else graph.in_start
+            for slot in range(start[node], start[node + 1]):
+                if side == IN:
+                    prefetch(times, upcoming(graph.in_edges, slot + FAR))
+                step = times[slot if side == OUT else graph.in_edges[slot]]
+                if not first <= step <= last and latest_visitor[step] != node:
+                    latest_visitor[step] = stays.nodes[count] = node
+                    stays.first[count] = stays.last[count] = step
+                    count += 1
+    return count

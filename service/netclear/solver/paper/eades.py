@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from netclear.game.graph import Graph, in_degrees, keep_edges, out_degrees
-from netclear.runtime.arrays import Flags, Ints
+from netclear.game.structure import cyclic_edges
+from netclear.runtime.arrays import Flags, Ints, stable_order
 from netclear.runtime.kernels import kernel, no_alloc_helper
 from netclear.solver.buckets import Buckets, empty_buckets, highest_key, oldest, requeue
 
@@ -14,13 +15,13 @@ _SINKS, _SOURCES, _FIRST_SURPLUS = 1, 2, 3
 
 def eades_guards(graph: Graph, components: Ints) -> Flags:
     """A feedback vertex set: the tail of each backward edge whose head has no guard yet."""
-    inside = components[graph.tails] == components[graph.heads]
+    inside = cyclic_edges(graph, components)
     if not inside.any():
         return np.zeros(graph.node_count, np.bool_)
     cyclic = keep_edges(graph, inside)
     # Among equals a hub goes last, so that one guard on it covers its many backward edges.
-    smallest_first = np.argsort(in_degrees(cyclic) + out_degrees(cyclic), kind="stable")
-    place = _line_up(cyclic, _all_remaining(cyclic), smallest_first.astype(np.int32))
+    smallest_first = stable_order(in_degrees(cyclic) + out_degrees(cyclic))
+    place = _line_up(cyclic, _all_remaining(cyclic), smallest_first)
     return _cover_backward_edges(cyclic, place)
 
 

@@ -5,11 +5,13 @@ from typing import NamedTuple
 from netclear.game.graph import Graph
 from netclear.runtime.arrays import Ints, as_long
 from netclear.runtime.kernels import no_alloc_helper, no_alloc_kernel
+from netclear.runtime.prefetching import NEAR, upcoming
 from netclear.solver.best.filling.sequence import EdgeSequence
 from netclear.solver.best.filling.state import (
     FillState,
     end_step,
     place,
+    prefetch_node,
     push_opened,
     rate,
     set_up,
@@ -102,6 +104,7 @@ def _may_advance(sequence: EdgeSequence, state: FillState) -> bool:
 def _advance(sequence: EdgeSequence, state: FillState) -> None:
     turn = state.scalars.next_turn
     node = as_long(sequence.order[turn])
+    prefetch_node(state, upcoming(sequence.order, turn + NEAR))
     own = state.nodes[node]
     own.due, state.scalars.next_turn = True, turn + 1
     if not own.open and (sequence.clean[node] > turn or turn < sequence.held):

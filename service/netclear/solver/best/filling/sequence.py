@@ -5,7 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from netclear.game.graph import Graph
-from netclear.runtime.arrays import Ints, stable_order
+from netclear.runtime.arrays import Flags, Ints, halves, sorted_pairs
+from netclear.runtime.kernels import no_alloc_kernel
+from netclear.runtime.prefetching import FAR, NEAR, prefetch, upcoming
 from netclear.solver.best.ordering.separation import (
     clean_turns,
     ranks_of,
@@ -41,16 +43,32 @@ def edge_sequence(graph: Graph, order: Ints, held: int, upstream_first: bool) ->
     # A stretch begins at each turn at which nobody waits.
     stretch_starts = np.maximum.accumulate(everyone * ((waiting == 0) & (everyone >= held)))
     barrier = int(stretch_starts[waiting.argmax()]) if upstream_first else 0
-    tail_ranks = ranks[graph.tails]
-    turns = np.maximum(tail_ranks, ranks[graph.heads])
-    borders = np.where(tail_ranks < barrier, barrier, turns + 1)
-    np.minimum(borders, stretch_starts[turns], out=borders)
-    # A turn has three phases: in-edges, out-edges (which may need the node clean), and the edges
-    # into the next stretch, which take two searchers and so come while no guard stands.
-    phases = 3 * turns + (tail_ranks == turns)
-    early = tail_ranks < borders
-    phases[early] = 3 * borders[early] - 1
-    at_once = waiting_alone(ranks, clean, waiting, held)[graph.tails]
-    phases[at_once] = 3 * tail_ranks[at_once] + 1
-    edges = stable_order(phases)
-    return EdgeSequence(order, clean, waiting, edges, phases[edges] // 3, held, barrier)
+    at_once = waiting_alone(ranks, clean, waiting, held)
+    phases = np.empty_like(graph.tails)
+    _choose_phases(graph, ranks, stretch_starts, at_once, barrier, phases)
+    turns, edges = halves(sorted_pairs(phases, np.arange(len(phases), dtype=np.int32)))
+    turns //= 3
+    return EdgeSequence(order, clean, waiting, edges, turns, held, barrier)
+
+
+@no_alloc_kernel
+def _choose_phases(
+    graph: Graph, ranks: Ints, stretch_starts: Ints, at_once: Flags, barrier: int, phases: Ints
+) -> None:
+    """A turn has three phases: in-edges, out-edges, and the edges into the next stretch.
+
+    Out-edges may need the node clean. Those into the next stretch take two searchers, and so come
+    while no guard stands.
+    """
+    for edge in range(len(phases)):
+        prefetch(ranks, upcoming(graph.heads, edge + FAR))
+        prefetch(stretch_starts, ranks[upcoming(graph.heads, edge + NEAR)])
+        tail_rank = ranks[graph.tails[edge]]
+        turn = max(tail_rank, ranks[graph.heads[edge]])
+        border = min(barrier if tail_rank < barrier else turn + 1, stretch_starts[turn])
+        if at_once[graph.tails[edge]]:
+            phases[edge] = 3 * tail_rank + 1
+        elif tail_rank < border:
+            phases[edge] = 3 * border - 1
+        else:
+            phases[edge] = 3 * turn + (tail_rank == turn)

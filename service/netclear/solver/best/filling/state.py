@@ -12,6 +12,7 @@ import numpy as np
 from netclear.game.graph import IN, OUT, Graph, in_degrees, out_degrees
 from netclear.runtime.arrays import Ints, Record, Records, as_long, records
 from netclear.runtime.kernels import no_alloc_helper
+from netclear.runtime.prefetching import NEAR, prefetch, upcoming
 from netclear.solver.buckets import Buckets, empty_buckets, set_key
 from netclear.solver.tuning import TUNING
 
@@ -29,6 +30,7 @@ class FillState(NamedTuple):
     logs: Ints  # The logarithm of each count, in keys.
     candidates: Buckets
     placed: Ints  # Those that stand: `scalars.guards` guards of earlier steps, then this step's.
+    places: Ints  # Where each guard is in `placed`.
     released: Ints  # Those guards that have become clean in this step.
     touched: Ints  # Those that got an offer in this step.
     opened: Ints  # A stack of standing nodes whose out-edges are yet to be cleared.
@@ -39,15 +41,16 @@ def set_up(graph: Graph, searchers: int) -> FillState:
     count, edge_count = graph.node_count, len(graph.tails)
     # started: has a clear out-edge. due: its turn in the order has come.
     # gain_*: dirty edges from open standing tails, or to standing heads. kept_*: those of guards.
-    counts = ["dirty_in", "degree", "gain_in", "gain_out", "kept_in", "kept_out", "place"]
+    counts = ["dirty_in", "degree", "gain_in", "gain_out", "kept_in", "kept_out"]
     flags = ["open", "standing", "started", "guard", "due", "touched"]
     nodes = records(count, **dict.fromkeys(counts, np.int32), **dict.fromkeys(flags, np.bool_))
     nodes["dirty_in"] = in_degrees(graph)
     nodes["degree"] = in_degrees(graph) + out_degrees(graph)
     nodes["open"] = nodes["dirty_in"] == 0
     slots = records(2 * edge_count, other=np.int32, edge=np.int32)
-    slots["other"] = np.append(graph.in_tails, graph.heads)
-    slots["edge"] = np.append(graph.in_edges, np.arange(edge_count, dtype=np.int32))
+    ins, outs = slots[:edge_count], slots[edge_count:]
+    ins["other"], ins["edge"] = graph.in_tails, graph.in_edges
+    outs["other"], outs["edge"] = graph.heads, np.arange(edge_count, dtype=np.int32)
     sides = np.empty((count, 2, 2), np.int32)
     for side, starts in ((IN, graph.in_start), (OUT, graph.out_start + edge_count)):
         sides[:, side, 0], sides[:, side, 1] = starts[:-1], starts[1:]
@@ -69,6 +72,7 @@ def set_up(graph: Graph, searchers: int) -> FillState:
         logs.round().astype(np.int32),
         empty_buckets(count, 2 * middle_key),
         placed=np.empty(count, np.int32),
+        places=np.empty(count, np.int32),
         released=np.empty(count, np.int32),
         touched=np.empty(count, np.int32),
         opened=np.empty(count, np.int32),
@@ -99,6 +103,7 @@ def place(graph: Graph, state: FillState, node: int) -> None:
     own, scalars = state.nodes[node], state.scalars
     own.standing, state.placed[scalars.placed] = True, node
     scalars.placed += 1
+    prefetch(state.slots, state.sides[node, OUT, 0])
     rate(state, node)
     if own.open:
         push_opened(state, node)
@@ -124,6 +129,7 @@ def _scan_side(graph: Graph, state: FillState, node: int, side: int) -> None:
     """Clear a side's edges to standing nodes, and offer the rest to their other ends."""
     span, scalars = state.sides[node, side], state.scalars
     slot = span[0]
+    _prefetch_side(state, node, side)
     while slot < span[1]:
         if slot - span[0] == scalars.scan_limit:
             _look_up(graph, state, node, side)
@@ -131,7 +137,7 @@ def _scan_side(graph: Graph, state: FillState, node: int, side: int) -> None:
         other, edge = as_long(state.slots[slot].other), as_long(state.slots[slot].edge)
         neighbour = state.nodes[other]
         if not state.times[edge] and neighbour.standing and (side == OUT or neighbour.open):
-            _clear(graph, state, edge)
+            _clear(state, edge, node if side == OUT else other, other if side == OUT else node)
         if state.times[edge]:
             span[1] -= 1
             state.slots[slot] = state.slots[span[1]]
@@ -140,6 +146,21 @@ def _scan_side(graph: Graph, state: FillState, node: int, side: int) -> None:
         if not neighbour.standing:
             _offer(state, other, side)
     scalars.work += 4 + slot - span[0]
+
+
+@no_alloc_helper
+def _prefetch_side(state: FillState, node: int, side: int) -> None:
+    start, end = state.sides[node, side, 0], state.sides[node, side, 1]
+    for slot in range(start, min(end, start + state.scalars.scan_limit)):
+        prefetch(state.times, state.slots[slot].edge)
+        prefetch_node(state, as_long(state.slots[slot].other))
+
+
+@no_alloc_helper
+def prefetch_node(state: FillState, node: int) -> None:
+    prefetch(state.nodes, node)
+    prefetch(state.candidates.entries, node)
+    prefetch(state.sides, node)
 
 
 @no_alloc_helper
@@ -162,13 +183,13 @@ def _look_up(graph: Graph, state: FillState, node: int, side: int) -> None:
             low, high = (middle, high) if graph.heads[middle] <= head else (low, middle)
         found = low < high and graph.heads[low] == head
         if found and state.nodes[tail].open and not state.times[low]:
-            _clear(graph, state, as_long(low))
+            _clear(state, as_long(low), tail, head)
     state.scalars.work += state.scalars.placed
 
 
 @no_alloc_helper
-def _clear(graph: Graph, state: FillState, edge: int) -> None:
-    tail, head = state.nodes[graph.tails[edge]], state.nodes[graph.heads[edge]]
+def _clear(state: FillState, edge: int, tail_node: int, head_node: int) -> None:
+    tail, head = state.nodes[tail_node], state.nodes[head_node]
     state.times[edge], tail.started = state.scalars.step, True
     head.kept_in -= tail.guard
     tail.kept_out -= head.guard
@@ -178,23 +199,26 @@ def _clear(graph: Graph, state: FillState, edge: int) -> None:
     if head.dirty_in:
         return
     if head.guard:
-        state.released[state.scalars.released] = graph.heads[edge]
+        state.released[state.scalars.released] = head_node
         state.scalars.released += 1
     if head.open:
         state.scalars.waiting -= 1
     else:
         head.open = True
-        push_opened(state, as_long(graph.heads[edge]))
+        push_opened(state, head_node)
 
 
 @no_alloc_helper
 def end_step(state: FillState) -> None:
     """Lift all but the guards, and take back the offers of those that leave."""
     scalars = state.scalars
-    for newcomer in state.placed[scalars.guards : scalars.placed]:
+    standing = state.placed[: scalars.placed]
+    for index in range(scalars.guards, scalars.placed):
+        prefetch_node(state, upcoming(standing, index + NEAR))
+        newcomer = standing[index]
         own = state.nodes[newcomer]
         if own.started and own.dirty_in:
-            state.placed[scalars.guards], own.place = newcomer, scalars.guards
+            state.placed[scalars.guards], state.places[newcomer] = newcomer, scalars.guards
             scalars.guards += 1
             _set_guard(state, as_long(newcomer), 1)
         else:
@@ -204,10 +228,12 @@ def end_step(state: FillState) -> None:
         own = state.nodes[guard]
         scalars.guards -= 1
         last = state.placed[scalars.guards]
-        state.placed[own.place], state.nodes[last].place = last, own.place
+        state.placed[state.places[guard]], state.places[last] = last, state.places[guard]
         own.standing = False
         _set_guard(state, as_long(guard), -1)
-    for other in state.touched[: scalars.touched]:
+    touched = state.touched[: scalars.touched]
+    for index, other in enumerate(touched):
+        prefetch_node(state, upcoming(touched, index + NEAR))
         own = state.nodes[other]
         own.gain_in, own.gain_out, own.touched = own.kept_in, own.kept_out, False
         rate(state, as_long(other))
@@ -222,6 +248,7 @@ def _set_guard(state: FillState, guard: int, change: int) -> None:
     state.nodes[guard].guard = change > 0
     _touch(state, guard)
     for side in (IN, OUT):
+        _prefetch_side(state, guard, as_long(side))
         for slot in range(state.sides[guard, side, 0], state.sides[guard, side, 1]):
             if not state.times[state.slots[slot].edge]:
                 other = state.slots[slot].other

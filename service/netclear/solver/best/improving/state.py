@@ -15,10 +15,9 @@ from netclear.runtime.arrays import (
     Records,
     as_long,
     records,
-    stable_order,
 )
 from netclear.runtime.bits import trailing_zeros
-from netclear.runtime.kernels import no_alloc_helper
+from netclear.runtime.kernels import no_alloc_helper, no_alloc_kernel
 from netclear.solver.best.improving.masks import IN_BIT, OUT_BIT, standing
 from netclear.solver.tuning import TUNING
 
@@ -39,17 +38,30 @@ _REAL += ["price_rate", "least_price", "overload_price", "room_to_join"]
 _SCALARS = records(1, **dict.fromkeys(_WHOLE, np.int64), **dict.fromkeys(_REAL, np.float64))
 
 
+class Links(NamedTuple):
+    """The pairs of adjacent nodes in a window. Runs on one window share them, and only read them.
+
+    A pair has one edge, or two that are cleared together. It has a slot at each end, with the
+    `other` end, its `twin` slot there, and its `kind`: the bits of the edges as this end sees them.
+
+    starts: node v has the slots from `starts[v]` up to `starts[v + 1]`.
+    slot_of: one slot of each pair.
+    """
+
+    starts: Ints
+    slots: Records
+    slot_of: Ints
+
+
 class Window(NamedTuple):
     """Some consecutive steps of a plan, with their own numbering of nodes and steps.
 
-    A pair of adjacent nodes has one edge, or with `mutual` two, which are cleared together.
+    times: the step of each pair.
     opened, unfinished: the nodes with an out-edge before the window, or an in-edge after it.
     idle: the guards that stand throughout and have no pair here.
     """
 
-    tails: Ints
-    heads: Ints
-    mutual: Flags
+    links: Links
     times: Ints
     length: int
     opened: Flags
@@ -77,22 +89,14 @@ class State(NamedTuple):
 
 def set_up(window: Window) -> tuple[State, Ints]:
     """The state, less what `count_up` adds, and a slot of each pair."""
-    count, pair_count = len(window.opened), len(window.tails)
-    ends = np.append(window.tails, window.heads)
-    by_node = stable_order(ends)
-    slot_of = np.empty_like(by_node)
-    slot_of[by_node] = np.arange(len(ends), dtype=np.int32)
-    slots = records(len(ends), other=np.int32, twin=np.int32, kind=np.int8)
-    slots["other"] = np.roll(ends, pair_count)[by_node]
-    slots["twin"] = np.roll(slot_of, pair_count)[by_node]
-    slots["kind"] = np.append(OUT_BIT | IN_BIT * window.mutual, IN_BIT | OUT_BIT * window.mutual)[
-        by_node
-    ]
+    count, (starts, slots, slot_of) = len(window.opened), window.links
+    steps = np.empty(len(slots), np.int8)
+    _copy_to_slots(window.links, window.times, steps)
     state = State(
-        np.append(0, np.bincount(ends, minlength=count).cumsum()).astype(np.int32),
+        starts,
         slots,
-        np.tile(window.times.astype(np.int8), 2)[by_node],
-        np.zeros(len(ends), np.int8),
+        steps,
+        np.zeros_like(steps),
         window.opened,
         window.unfinished,
         records(count, ins=np.int64, outs=np.int64),
@@ -106,7 +110,13 @@ def set_up(window: Window) -> tuple[State, Ints]:
     state.scalars["length"], state.scalars["idle"] = window.length, window.idle
     for name in ("least_price", "overload_price", "room_to_join"):
         state.scalars[name] = getattr(TUNING.improving, name)
-    return state, slot_of[:pair_count]
+    return state, slot_of
+
+
+@no_alloc_kernel
+def _copy_to_slots(links: Links, times: Ints, steps: NDArray[np.int8]) -> None:
+    for pair, slot in enumerate(links.slot_of):
+        steps[slot] = steps[links.slots[slot].twin] = times[pair]
 
 
 @no_alloc_helper

@@ -4,10 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from netclear.game.bounds.two_way import two_way_edges
 from netclear.game.graph import Graph
 from netclear.runtime.arrays import Ints, Longs, stable_order
-from netclear.solver.best.improving.state import Window
+from netclear.runtime.kernels import no_alloc_kernel
+from netclear.solver.best.improving.masks import IN_BIT, OUT_BIT
+from netclear.solver.best.improving.state import Links, Window
 from netclear.solver.best.timing import guard_spans
+
+# Not aligned, which would add a third to the largest array of the annealing.
+_SLOT = np.dtype([("other", np.int32), ("twin", np.int32), ("kind", np.int8)])
 
 
 class NodePairs(NamedTuple):
@@ -23,13 +29,12 @@ class NodePairs(NamedTuple):
 
 
 def adjacent_pairs(graph: Graph, held: Ints) -> NodePairs:
-    keys = graph.tails.astype(np.int64) << 32 | graph.heads
-    turned = graph.heads[graph.in_edges].astype(np.int64) << 32 | graph.in_tails
-    places = np.searchsorted(turned, keys).clip(max=len(keys) - 1)
-    numbers = np.arange(len(keys), dtype=np.int32)
-    opposites = np.where(turned[places] == keys, graph.in_edges[places], numbers)
-    edges = numbers[numbers <= opposites]
-    return NodePairs(graph, held, edges, opposites[edges])
+    opposites = np.arange(len(graph.tails), dtype=np.int32)
+    # Turned round, the two-way edges are in the order in which their opposites are.
+    is_two_way = two_way_edges(graph)
+    opposites[is_two_way] = graph.in_edges[is_two_way[graph.in_edges]]
+    is_first = ~is_two_way | (graph.tails < graph.heads)
+    return NodePairs(graph, held, np.flatnonzero(is_first).astype(np.int32), opposites[is_first])
 
 
 def pair_times(pairs: NodePairs, times: Ints) -> Ints:
@@ -39,10 +44,9 @@ def pair_times(pairs: NodePairs, times: Ints) -> Ints:
     at its first out-edge.
     """
     first_out, _ = guard_spans(pairs.graph, pairs.held, times)
-    is_earlier = times[pairs.edges] <= times[pairs.opposites]
-    earlier = np.where(is_earlier, pairs.edges, pairs.opposites)
-    later = np.where(is_earlier, pairs.opposites, pairs.edges)
-    return first_out[pairs.graph.heads[earlier]].clip(times[earlier], times[later])
+    joined = np.empty_like(pairs.edges)
+    _join_opposites(pairs, times, first_out, joined)
+    return joined
 
 
 def edge_times(pairs: NodePairs, times: Ints) -> Ints:
@@ -56,7 +60,7 @@ def cut(pairs: NodePairs, times: Ints, borders: Longs) -> list[tuple[Ints, Windo
     first_out, last_in = guard_spans(pairs.graph, pairs.held, edge_times(pairs, times))
     guards = first_out < last_in
     by_time = stable_order(times)
-    limits = np.searchsorted(times[by_time], borders, "right")
+    limits = np.searchsorted(times[by_time], borders.astype(np.int32), "right")
     # A guard spans the windows from `first_window` up to, but without, `after_window`.
     first_window = np.searchsorted(borders, first_out[guards])
     after_window = np.maximum(np.searchsorted(borders, last_in[guards]) - 1, first_window)
@@ -64,23 +68,67 @@ def cut(pairs: NodePairs, times: Ints, borders: Longs) -> list[tuple[Ints, Windo
     spanning = (
         np.bincount(first_window, minlength=size) - np.bincount(after_window, minlength=size)
     ).cumsum()
-    windows = []
+    windows, numbers = [], np.zeros(pairs.graph.node_count, np.int32)
     for index in range(len(borders) - 1):
         start, end = int(borders[index]), int(borders[index + 1])
         chosen = by_time[limits[index] : limits[index + 1]]
-        edges = pairs.edges[chosen]
-        ends = np.append(pairs.graph.tails[edges], pairs.graph.heads[edges])
-        nodes, numbers = np.unique(ends, return_inverse=True)
-        tails, heads = numbers.astype(np.int32).reshape(2, -1)
+        nodes, links = _link(pairs, chosen, numbers)
         opened, unfinished = first_out[nodes] <= start, last_in[nodes] > end
         idle = int(spanning[index] - (opened & unfinished).sum())
-        mutual = edges != pairs.opposites[chosen]
-        window = Window(
-            tails, heads, mutual, times[chosen] - start, end - start, opened, unfinished, idle
-        )
+        window = Window(links, times[chosen] - start, end - start, opened, unfinished, idle)
         windows.append((chosen, window))
     return windows
 
 
 def without_empty_steps(times: Ints) -> Ints:
     return (np.bincount(times) > 0).cumsum().astype(np.int32)[times]
+
+
+def _link(pairs: NodePairs, chosen: Ints, numbers: Ints) -> tuple[Ints, Links]:
+    """The ends of the chosen pairs, and their links. `numbers` is zero before and after."""
+    nodes = np.empty(min(2 * len(chosen), len(numbers)), np.int32)
+    nodes = np.sort(nodes[: _count_ends(pairs, chosen, numbers, nodes)])
+    starts = np.append(0, numbers[nodes].cumsum()).astype(np.int32)
+    numbers[nodes] = np.arange(len(nodes))
+    links = Links(starts, np.empty(2 * len(chosen), _SLOT), np.empty_like(chosen))
+    _fill_slots(pairs, chosen, numbers, starts.copy(), links)
+    numbers[nodes] = 0
+    return nodes, links
+
+
+@no_alloc_kernel
+def _join_opposites(pairs: NodePairs, times: Ints, first_out: Ints, joined: Ints) -> None:
+    for pair in range(len(joined)):
+        earlier, later = pairs.edges[pair], pairs.opposites[pair]
+        if times[later] < times[earlier]:
+            earlier, later = later, earlier
+        joined[pair] = min(max(first_out[pairs.graph.heads[earlier]], times[earlier]), times[later])
+
+
+@no_alloc_kernel
+def _count_ends(pairs: NodePairs, chosen: Ints, counts: Ints, nodes: Ints) -> int:
+    """Count each node's pairs, and list the nodes that have any."""
+    listed = 0
+    for pair in chosen:
+        for node in (pairs.graph.tails[pairs.edges[pair]], pairs.graph.heads[pairs.edges[pair]]):
+            if not counts[node]:
+                nodes[listed], listed = node, listed + 1
+            counts[node] += 1
+    return listed
+
+
+@no_alloc_kernel
+def _fill_slots(pairs: NodePairs, chosen: Ints, numbers: Ints, free: Ints, links: Links) -> None:
+    """A node's slots as a tail come before those as a head."""
+    for index, pair in enumerate(chosen):
+        tail = numbers[pairs.graph.tails[pairs.edges[pair]]]
+        links.slot_of[index] = free[tail]
+        free[tail] += 1
+    for index, pair in enumerate(chosen):
+        edge, is_mutual = pairs.edges[pair], pairs.edges[pair] != pairs.opposites[pair]
+        tail, head = numbers[pairs.graph.tails[edge]], numbers[pairs.graph.heads[edge]]
+        at_tail, at_head = links.slots[links.slot_of[index]], links.slots[free[head]]
+        at_tail.other, at_tail.twin, at_tail.kind = head, free[head], OUT_BIT | IN_BIT * is_mutual
+        at_head.other, at_head.twin = tail, links.slot_of[index]
+        at_head.kind = IN_BIT | OUT_BIT * is_mutual
+        free[head] += 1

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from netclear.game.graph import Graph, build_graph, out_degrees
-from netclear.game.structure import name_by_first_member, reach
+from netclear.game.structure import cyclic_edges, name_by_first_member, reach
 from netclear.runtime.arrays import Flags, Ints, stable_order
 from netclear.runtime.kernels import kernel
 from netclear.solver.best.timing import reversed_graph
@@ -33,15 +33,16 @@ def find_cyclic_part(graph: Graph, components: Ints, held: Ints) -> CyclicPart:
     if len(held):
         upstream = reach(reversed_graph(graph), held)
         components = np.where(upstream, components[held[0]], components).astype(np.int32)
-    inside = components[graph.tails] == components[graph.heads]
-    tails, heads = graph.tails[inside], graph.heads[inside]
-    member = np.zeros(graph.node_count, np.bool_)
-    member[tails] = member[heads] = True
+    member = (np.bincount(components) > 1)[components]
     member[held] = False
     nodes = np.append(held, np.flatnonzero(member)).astype(np.int32)
-    number = np.zeros(graph.node_count, np.int32)
-    number[nodes] = np.arange(len(nodes))
-    inner = build_graph(len(nodes), number[tails], number[heads])
+    inside = cyclic_edges(graph, components)
+    if inside.all() and member.all():
+        inner = graph
+    else:
+        number = np.zeros(graph.node_count, np.int32)
+        number[nodes] = np.arange(len(nodes))
+        inner = build_graph(len(nodes), number[graph.tails[inside]], number[graph.heads[inside]])
     return CyclicPart(inner, nodes, len(held), name_by_first_member(components[nodes]), components)
 
 
@@ -51,7 +52,9 @@ def component_turns(graph: Graph, cyclic: CyclicPart) -> Ints:
     Only what the main component depends on comes before it: the one that is held, or the largest.
     """
     components = cyclic.components
-    condensed = build_graph(graph.node_count, components[graph.tails], components[graph.heads])
+    between = ~cyclic_edges(graph, components)
+    tails, heads = components[graph.tails[between]], components[graph.heads[between]]
+    condensed = build_graph(graph.node_count, tails, heads)
     main = components[cyclic.nodes[0]] if cyclic.held else np.bincount(components).argmax()
     roots = np.append(main, np.flatnonzero(out_degrees(condensed) == 0))
     seen = np.zeros(graph.node_count, np.bool_)

@@ -7,6 +7,7 @@ import numpy as np
 from netclear.game.graph import Graph, in_degrees
 from netclear.runtime.arrays import Flags, Ints, Record, as_long, records
 from netclear.runtime.kernels import no_alloc_helper, no_alloc_kernel
+from netclear.runtime.prefetching import prefetch
 from netclear.solver.buckets import Buckets, empty_buckets, highest_key, newest, set_key
 from netclear.solver.tuning import TUNING
 
@@ -83,12 +84,24 @@ def _rank(prefix: _Prefix, node: int) -> None:
 @no_alloc_helper
 def _spread(graph: Graph, prefix: _Prefix, node: int) -> None:
     for edge in range(graph.out_start[node], graph.out_start[node + 1]):
+        _prefetch_node(graph, prefix, as_long(graph.heads[edge]))
+    for edge in range(graph.out_start[node], graph.out_start[node + 1]):
         head = as_long(graph.heads[edge])
         prefix.missing[head] -= 1
         if prefix.taken[head]:
             _rank(prefix, head)
         elif not (prefix.missing[head] or prefix.scalars.lazy):
             _take(prefix, head)
+
+
+@no_alloc_helper
+def _prefetch_node(graph: Graph, prefix: _Prefix, node: int) -> None:
+    """A node that is met is likely to be taken soon."""
+    prefetch(prefix.missing, node)
+    prefetch(prefix.targets.entries, node)
+    prefetch(graph.in_start, node)
+    prefetch(graph.heads, graph.out_start[node])
+    prefetch(prefix.tails, prefix.first_tail[node])
 
 
 @no_alloc_helper
