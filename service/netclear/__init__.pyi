@@ -17,6 +17,7 @@ from .errors import DatabaseError as DatabaseError
 from .errors import NetclearError as NetclearError
 from .errors import NotFoundError as NotFoundError
 from .errors import TooFewSearchersError as TooFewSearchersError
+from .errors import TooFewStepsError as TooFewStepsError
 from .operations.checking import CheckResult as CheckResult
 from .operations.curves import CurvePoint as CurvePoint
 from .operations.incidents.state import IncidentReport as IncidentReport
@@ -32,9 +33,11 @@ from .plans.incident_log import LogEntry as LogEntry
 from .plans.incident_log import Miss as Miss
 from .plans.incident_log import Order as Order
 from .plans.plan import Plan as Plan
+from .plans.priority import PriorityNode as PriorityNode
 from .plans.summary import IncidentSummary as IncidentSummary
 from .plans.summary import PlanSummary as PlanSummary
 from .plans.summary import Recontamination as Recontamination
+from .plans.travel import TravelSummary as TravelSummary
 from .store.records import NetworkSummary as NetworkSummary
 from .study.analysis import Analysis as Analysis
 from .study.analysis import PlanProgress as PlanProgress

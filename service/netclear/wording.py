@@ -14,6 +14,10 @@ def some(names: Sequence[str], most: int = 5) -> str:
     return ", ".join(names[:most]) + more
 
 
+def place(node: str, label: str) -> str:
+    return node if label == node else f"{label} ({node})"
+
+
 def labelled(rows: Iterable[tuple[str, str]]) -> str:
     return "\n".join(f"{label:<{LABEL_WIDTH}}{printable(text)}" for label, text in rows)
 
@@ -23,6 +27,9 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() or c == "\xa0" else repr(c)[1:-1] for c in text)
 
 
-def remarks(doubts: Iterable[str], notes: Iterable[str] = ()) -> list[tuple[str, str]]:
+def remarks(
+    doubts: Iterable[str], notes: Iterable[str] = (), caveats: Iterable[str] = ()
+) -> list[tuple[str, str]]:
     """The rows that stand right below a verdict."""
-    return [*(("Doubt", doubt) for doubt in doubts), *(("Note", note) for note in notes)]
+    kinds = {"Doubt": doubts, "Caveat": caveats, "Note": notes}
+    return [(label, text) for label, texts in kinds.items() for text in texts]

@@ -158,4 +158,5 @@ def test_the_curve(service, town):
         "points": [vars(point) for point in expected],
         "doubts": [],
         "notes": [],
+        "caveats": [],
     }

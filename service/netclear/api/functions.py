@@ -78,8 +78,9 @@ def read(network: object, reading: ReadOptions) -> Network:
 def plan(network: object, keywords: _PlanKeywords) -> Plan:
     """Plan where the searchers stand, step by step, until the network is clean.
 
-    Give one goal: `searchers`, `deadline`, `fewest` or `sweepers`. With `played`, the plan
-    carries on from those steps, and the goal may be left out to keep the team.
+    Give one goal: `searchers`, `deadline`, `fewest` or `sweepers`, or `searchers` and `deadline`
+    together for the least travel. With `played`, the plan carries on from those steps, and the
+    goal may be left out to keep the team.
 
     Parameters
     ----------
@@ -95,6 +96,8 @@ def plan(network: object, keywords: _PlanKeywords) -> Plan:
     ------
     TooFewSearchersError
         If no plan is found for the team. Its `fewest` is a team that wins.
+    TooFewStepsError
+        If none is found for the team within the deadline. Its `fewest` steps are enough.
 
     Examples
     --------
@@ -147,7 +150,7 @@ def guards(network: object, keywords: _GuardsKeywords) -> Findings[str]:
     Returns
     -------
     list of str
-        The ids. None of them can be spared. The list's `doubts` are the network's.
+        The ids. None of them can be spared. The list's `doubts` and `caveats` are the network's.
 
     Examples
     --------
@@ -155,7 +158,7 @@ def guards(network: object, keywords: _GuardsKeywords) -> Findings[str]:
     ['b']
     """
     opened = to_open_network(network, keywords)
-    return Findings(find_guards(opened, keywords), opened.network.report.doubts)
+    return Findings(find_guards(opened, keywords), opened.network.report)
 
 
 @with_keywords(_CurveKeywords)
@@ -171,7 +174,7 @@ def curve(network: object, keywords: _CurveKeywords) -> Findings[CurvePoint]:
     -------
     list of CurvePoint
         One for each team, the smallest first. `pandas.DataFrame` takes the list as it is.
-        Its `doubts` are the network's.
+        Its `doubts` and `caveats` are the network's.
 
     Examples
     --------
@@ -181,7 +184,7 @@ def curve(network: object, keywords: _CurveKeywords) -> Findings[CurvePoint]:
     """
     opened = to_open_network(network, keywords)
     with open_executor(keywords.scheduler) as executor:
-        return Findings(trace_curve(opened, keywords, executor), opened.network.report.doubts)
+        return Findings(trace_curve(opened, keywords, executor), opened.network.report)
 
 
 @with_keywords(ReadOptions)

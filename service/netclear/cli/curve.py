@@ -34,11 +34,12 @@ def curve(
             progress,
         ) as (opened, traced),
     ):
-        doubts = opened.network.report.doubts
+        read = opened.network.report
     if as_json:
-        print_json({"network": opened.name, "points": traced, "doubts": doubts})
+        beside = {"doubts": read.doubts, "caveats": read.caveats}
+        print_json({"network": opened.name, "points": traced, **beside})
         return
     print_rows([*reading_rows(opened), ("", "")])
     rows = [(p.searchers, p.steps, p.lower_bound, p.plank_steps) for p in traced]
     print_table(["searchers", "steps", "lower bound", "Plank's steps"], rows)
-    print_doubts(doubts)
+    print_doubts(read.doubts, read.caveats)

@@ -43,12 +43,13 @@ def guards(
     ):
         if out:
             write_node_list(nodes, out)
-    doubts = opened.network.report.doubts
+    read = opened.network.report
+    beside = {"doubts": read.doubts, "caveats": read.caveats}
     if as_json:
-        print_json({"network": opened.name, "count": len(nodes), "guards": nodes, "doubts": doubts})
+        print_json({"network": opened.name, "count": len(nodes), "guards": nodes, **beside})
         return
     found = (
         f"{count(len(nodes), 'node')}: {some(nodes, 10)}" if nodes else "none: there is no cycle"
     )
     written = [("Written to", str(out))] if out else []
-    print_rows([*reading_rows(opened), ("Guards", found), *remarks(doubts), *written])
+    print_rows([*reading_rows(opened), ("Guards", found), *remarks(**beside), *written])

@@ -32,8 +32,8 @@ def print_rows(rows: Iterable[tuple[str, str]]) -> None:
     print(labelled(rows))
 
 
-def print_doubts(doubts: Iterable[str]) -> None:
-    if rows := remarks(doubts):
+def print_doubts(doubts: Iterable[str], caveats: Iterable[str] = ()) -> None:
+    if rows := remarks(doubts, caveats=caveats):
         print_rows(rows)
 
 

@@ -89,7 +89,10 @@ Steps = Annotated[Annotated[list[list[str | int]], Tag("list")] | _File, _LIST_O
 
 @with_options(PlanRequest)
 class PlanBody(Body):
-    """Give one goal: searchers, deadline, fewest or sweepers. A re-plan may keep its team."""
+    """Give one goal: searchers, deadline, fewest or sweepers. A re-plan may keep its team.
+
+    Searchers and deadline together ask for the least travel.
+    """
 
     def require_sense(self) -> None:
         taken_from(self, PlanRequest)
@@ -120,14 +123,16 @@ class CheckBody(Body):
 
 def read_check(path: Path, query: CheckQuery) -> tuple[NamedSteps, CheckRequest]:
     """The body is a plan file, unless it is a JSON object other than an exported plan."""
-    in_query = taken_from(query, CheckRequest, sources=query.source or None)
+    in_query = taken_from(
+        query, CheckRequest, sources=query.source or None, priority=query.priority or None
+    )
     data = path.read_bytes()
     if not _OBJECT.match(data) or _EXPORTED.search(data):
         return read_steps(path, "the plan"), in_query
     body = CheckBody.read(path)
     given = {name: value for name, value in vars(in_query).items() if value is not None}
     if any(getattr(body, name) is not None for name in given):
-        raise BadInputError("Give searchers and sources in the query or in the body, not in both.")
+        raise BadInputError("Give each option in the query or in the body, not in both.")
     return _read_steps(body.steps, "steps"), taken_from(
         body.request(CheckRequest), CheckRequest, **given
     )

@@ -38,6 +38,7 @@ _PLAN = PlanSummary(
     id="5f0c2a9e41d7b863",
     network="town",
     created=_TIME,
+    minimised=("steps",),
 )
 _STEPS = [StepRow(1, ["pump"], ["well", "tower"], 3), StepRow(2, ["pump"], ["tower", "mill"], 1)]
 

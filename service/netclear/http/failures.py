@@ -35,6 +35,7 @@ class ReadingChoice(BaseModel):
 class Failure(BaseModel):
     """An error. With too few searchers, `fewest` would do, and `proven` rules yours out.
 
+    With too short a deadline for the team, `fewest_steps` would do, and `proven` is the same.
     Where a file can be read in several ways, `question` says what is unclear, and `choices`
     are the likeliest answers.
     """
@@ -44,6 +45,7 @@ class Failure(BaseModel):
     status: int
     detail: str
     fewest: int | None = None
+    fewest_steps: int | None = None
     proven: bool | None = None
     question: str | None = None
     choices: list[ReadingChoice] | None = None
@@ -72,8 +74,9 @@ def failure_of(error: BaseException) -> Failure:
     """What to tell the client. An error that no input should cause is logged."""
     if isinstance(error, FailureError):
         return error.failure
-    if isinstance(error, errors.TooFewSearchersError):
-        facts = {"fewest": int(error.fewest), "proven": bool(error.proven)}
+    if isinstance(error, errors.TooFewSearchersError | errors.TooFewStepsError):
+        enough = "fewest_steps" if isinstance(error, errors.TooFewStepsError) else "fewest"
+        facts = {enough: int(error.fewest), "proven": bool(error.proven)}
         return Failure.of(422, str(error)).model_copy(update=facts)
     if isinstance(error, InputError) and error.choices:
         choices = [

@@ -65,3 +65,4 @@ class ExportQuery(Parameters):
 @with_options(CheckRequest, "searchers")
 class CheckQuery(Parameters):
     source: list[str] = Field([], description="A node where contamination began. Repeatable.")
+    priority: list[str] = Field([], description="A node to give the clean step of. Repeatable.")

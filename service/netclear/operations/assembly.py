@@ -2,12 +2,14 @@
 
 import numpy as np
 
+from netclear.game.graph import Graph
 from netclear.game.referee import replay
 from netclear.game.schedule import followed_by
 from netclear.operations.situation import Situation, summarize
 from netclear.plans.data import count_by_role, split_by_role
 from netclear.plans.plan import Plan
-from netclear.plans.summary import PlanSummary
+from netclear.plans.priority import priority_of
+from netclear.plans.summary import Objective, PlanSummary
 from netclear.solver.options import PlanOptions
 from netclear.solver.problem import Solution
 from netclear.store.open_network import OpenNetwork
@@ -39,7 +41,18 @@ def assemble(
             f"{result.dirty_after[-1]} edges contaminated. This is a bug in netclear."
         )
     narrowest = solution.searchers_bound
-    meets_bound = steps <= solution.lower_bound if narrowest is None else width <= narrowest
+    moves = int((whole.first > before).sum())
+    priority = priority_of(opened.network, situation.priority, result.clean_from, before)
+    minimised = _objectives(options, bool(priority), opened.places is not None)
+    proven: dict[Objective, bool] = {
+        "priority": all((one.clean_from or 0) <= before + 1 for one in priority),
+        "steps": steps <= solution.lower_bound,
+        "searchers": narrowest is not None and width <= narrowest,
+        # There is no bound on travel, and so no proof unless nothing is left to do.
+        "travel": not steps,
+        "moves": "moves" in minimised and moves <= _least_moves(opened.graph, situation),
+    }
+    meets_bound = all(proven[aim] for aim in minimised or [_main_objective(options)])
     summary = PlanSummary(
         strategy=options.strategy,
         steps=steps,
@@ -53,7 +66,7 @@ def assemble(
         guards=len(np.unique(stays.nodes[stays.is_guard])),
         peak_guards=int(guards.max(initial=0)),
         peak_sweepers=int(sweepers.max(initial=0)),
-        moves=int((whole.first > before).sum()),
+        moves=moves,
         first_step=before + 1,
         nodes=opened.network.node_count,
         edges=opened.network.edge_count,
@@ -61,8 +74,41 @@ def assemble(
         seconds=0.0,
         incident=summarize(opened, situation),
         doubts=opened.network.report.doubts,
+        notes=_notes(options, bool(priority)),
+        caveats=opened.network.report.caveats,
+        minimised=minimised,
+        deadline=None if options.deadline is None else int(options.deadline),
+        priority=priority,
     )
     played = situation.played if before else None
-    return Plan(
-        summary, opened.network.ids, stays, result.dirty_after[before:], played, opened.network
-    )
+    network, left = opened.network, result.dirty_after[before:]
+    return Plan(summary, network.ids, stays, left, played, network, clean_steps=result.clean_from)
+
+
+def _main_objective(options: PlanOptions) -> Objective:
+    return "searchers" if options.fewest or options.deadline else "steps"
+
+
+def _objectives(
+    options: PlanOptions, has_priority: bool, has_places: bool
+) -> tuple[Objective, ...]:
+    """The paper's strategies follow their method, and minimise nothing."""
+    if options.strategy != "best":
+        return ()
+    priority: tuple[Objective, ...] = ("priority",) if has_priority else ()
+    if options.seeks_short_travel:
+        return *priority, "travel" if has_places else "moves"
+    if _main_objective(options) == "searchers":
+        return "searchers", *priority
+    return *priority, "steps"
+
+
+def _least_moves(graph: Graph, situation: Situation) -> int:
+    """Each end of a contaminated edge needs a searcher, unless one stands there."""
+    dirty = situation.dirty_now
+    return len(np.setdiff1d(np.append(graph.tails[dirty], graph.heads[dirty]), situation.standing))
+
+
+def _notes(options: PlanOptions, has_priority: bool) -> tuple[str, ...]:
+    heedless = f"The strategy {options.strategy} does not hurry to the priority nodes; best does."
+    return (heedless,) * (has_priority and options.strategy != "best")

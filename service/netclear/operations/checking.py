@@ -6,14 +6,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from netclear.game.referee import replay
-from netclear.game.schedule import count_standing
+from netclear.game.schedule import Schedule, count_standing
 from netclear.operations.inputs import to_steps
 from netclear.operations.logs import Precedents, missing_steps, whole_plan
 from netclear.operations.requests import CheckRequest, Steps
 from netclear.operations.situation import MOST_LISTED, assess, name_breach, name_edge
 from netclear.plans.files import NamedSteps
-from netclear.plans.spans import in_both, name_steps, steps_from
+from netclear.plans.muster import first_roster
+from netclear.plans.priority import PriorityNode, priority_of, priority_rows
+from netclear.plans.spans import in_both, name_steps, placements, steps_from
 from netclear.plans.summary import Recontamination
+from netclear.plans.travel import TravelSummary, travel_of, travel_rows
 from netclear.store.open_network import OpenNetwork
 from netclear.wording import count, labelled, remarks, some
 
@@ -30,6 +33,9 @@ class CheckResult:
     first_lasting_recontamination: the first whose damage still stands at the end.
     doubts: reasons to think that the network or the steps were misunderstood.
     notes: how the steps were read.
+    caveats: what the network takes for granted, and so the verdict does.
+    travel: after any played steps; by its own searchers if each stay has one, else the least.
+    priority: the step after which each priority node stays clean, if there is one.
     """
 
     wins: bool
@@ -43,6 +49,9 @@ class CheckResult:
     first_lasting_recontamination: Recontamination | None
     doubts: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    caveats: tuple[str, ...] = ()
+    travel: TravelSummary | None = None
+    priority: tuple[PriorityNode, ...] = ()
 
     def __bool__(self) -> bool:
         return self.wins
@@ -53,7 +62,9 @@ class CheckResult:
     def _rows(self) -> Iterator[tuple[str, str]]:
         size = f"{count(self.steps, 'step')} with {count(self.searchers, 'searcher')}"
         yield "Verdict", f"the plan {'wins' if self.wins else 'loses'}: {size}"
-        yield from remarks(self.doubts, self.notes)
+        yield from remarks(self.doubts, self.notes, self.caveats)
+        yield from priority_rows(self.priority)
+        yield from travel_rows(self.travel)
         if self.over_budget_step:
             yield "Over budget", f"step {self.over_budget_step} has more than {self.budget:,}"
         if not self.contaminated:
@@ -79,14 +90,15 @@ def check_plan(opened: OpenNetwork, plan: Steps, request: CheckRequest) -> Check
     lacking = in_both(whole.missing, steps_from(1, steps.first_step - 1))
     whole = precedents.complete(whole, lacking, steps, from_orders=False)
     schedule = whole.on(opened.network.ids)
-    dirty = assess(opened, request).dirty_at_first
-    result = replay(opened.graph, schedule, dirty, length=whole.length)
+    situation = assess(opened, request)
+    result = replay(opened.graph, schedule, situation.dirty_at_first, length=whole.length)
     widths = count_standing(schedule.first, schedule.last, result.steps)[before:]
     too_wide = np.flatnonzero(widths > (searchers or np.inf))
     left = np.flatnonzero(result.dirty)
     doubts = (*opened.network.report.doubts, *whole.doubts, *missing_steps(whole))
     if played is not None:
         doubts += whole_plan(played, not result.dirty_after[before], steps.length)
+    done = whole.length if played is None and whole.is_log else before
     return CheckResult(
         wins=result.wins and not len(too_wide),
         steps=len(widths),
@@ -103,7 +115,22 @@ def check_plan(opened: OpenNetwork, plan: Steps, request: CheckRequest) -> Check
         ),
         doubts=doubts,
         notes=whole.notes,
+        caveats=opened.network.report.caveats,
+        travel=_travel(opened, whole, schedule, before + 1),
+        priority=priority_of(opened.network, situation.priority, result.clean_from, done),
     )
+
+
+def _travel(
+    opened: OpenNetwork, steps: NamedSteps, schedule: Schedule, first_step: int
+) -> TravelSummary | None:
+    if opened.places is None:
+        return None
+    roster = steps.roster_on(opened.network.ids)
+    named = Schedule(roster.nodes, roster.first, roster.last)
+    if placements(named) != placements(schedule) or roster.clashes().any():
+        roster = first_roster(schedule, opened.places)
+    return travel_of(roster, opened.places, first_step)
 
 
 def _carried_on(played: NamedSteps, plan: NamedSteps) -> NamedSteps:

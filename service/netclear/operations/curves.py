@@ -32,7 +32,7 @@ def trace_curve(
     executor: Executor | None = None,
     progress: Progress = no_progress,
 ) -> list[CurvePoint]:
-    """Each point is a plan like any other, and no longer than the one before it."""
+    """Each point is a plan like any other; without priority nodes, no longer than the last."""
     points: list[CurvePoint] = []
     teams = sorted(set(request.searchers or ()))
 
@@ -49,7 +49,7 @@ def trace_curve(
         if index % stride and cutoff.closing_seconds_left < 0 and cutoff.stops_search():
             continue
         options = replace(planning.options, fewest=False, searchers=team)
-        best = planning.plan(options, share=min(1.0, TUNING.goals.full_curve_points / len(teams)))
+        best = planning.steps_alone(options, min(1.0, TUNING.goals.full_curve_points / len(teams)))
         plank = _steps_if_it_wins(planning, replace(options, strategy="plank"))
         points.append(CurvePoint(best.summary.budget, best.steps, best.lower_bound, plank))
     return points
@@ -57,6 +57,6 @@ def trace_curve(
 
 def _steps_if_it_wins(planning: Planning, options: PlanOptions) -> int | None:
     try:
-        return planning.plan(options).steps
+        return planning.steps_alone(options).steps
     except TooFewSearchersError:
         return None

@@ -4,10 +4,10 @@ import os
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from netclear.operations.requests import NodeFile, Nodes, Steps
-from netclear.options import Options, StepList, declared
+from netclear.options import NodeList, Options, StepList, declared
 from netclear.plans.data import PlanData
 from netclear.plans.files import NamedSteps, is_frame, read_frame, read_node_list, read_steps
 
@@ -21,12 +21,21 @@ def to_names(nodes: Nodes, ids: Iterable[str]) -> tuple[str, ...]:
     return (str(nodes),) if isinstance(nodes, str | int) else tuple(dict.fromkeys(map(str, nodes)))
 
 
+def with_nodes_read(request: _Request, ids: Iterable[str]) -> _Request:
+    """The same request, with its nodes as names that can be read again and again."""
+    given = _values_marked(request, NodeList)
+    return replace(request, **{name: to_names(nodes, ids) for name, nodes in given.items()})
+
+
 def with_steps_read(request: _Request) -> _Request:
     """The same request, so that a bad plan file can be refused before any long work."""
-    given = {
-        o.name: getattr(request, o.name) for o in declared(type(request)) if o.marker(StepList)
-    }
-    return replace(request, **{name: to_steps(s) for name, s in given.items() if s is not None})
+    given = _values_marked(request, StepList)
+    return replace(request, **{name: to_steps(steps) for name, steps in given.items()})
+
+
+def _values_marked(request: Options, marker: type) -> dict[str, Any]:
+    names = (option.name for option in declared(type(request)) if option.marker(marker))
+    return {name: value for name in names if (value := getattr(request, name)) is not None}
 
 
 def to_steps(steps: Steps) -> NamedSteps:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from netclear.errors import TooFewSearchersError
+from netclear.errors import TooFewSearchersError, TooFewStepsError
 from netclear.game.schedule import Schedule, steps_between
 from netclear.operations.assembly import assemble
 from netclear.operations.feedback_sets import confirm_guards
@@ -15,11 +15,13 @@ from netclear.operations.inputs import to_steps
 from netclear.operations.logs import Precedents, missing_steps, whole_plan
 from netclear.operations.requests import PlanRequest
 from netclear.operations.situation import Situation, assess
-from netclear.options import taken_from
+from netclear.options import LARGEST_NUMBER, taken_from
 from netclear.plans.data import roster_of, schedule_of
 from netclear.plans.files import NamedSteps
+from netclear.plans.muster import Muster, first_roster, number_log
 from netclear.plans.plan import Plan
-from netclear.plans.roster import Roster, number_log, number_on, plain_roster
+from netclear.plans.roster import Roster
+from netclear.plans.travel import travel_of
 from netclear.runtime.arrays import Flags
 from netclear.runtime.executors import Executor, LocalThreads
 from netclear.runtime.progress import Progress, no_progress
@@ -36,9 +38,13 @@ def make_plan(
     request: PlanRequest,
     executor: Executor | None = None,
     progress: Progress = no_progress,
+    muster: Muster | None = None,
 ) -> Plan:
-    """Plan, and have the referee replay the result. `opened.keep` then stores it."""
-    planning = Planning(opened, request, executor, progress)
+    """Plan, and have the referee replay the result. `opened.keep` then stores it.
+
+    A caller that knows the searchers better than the played steps tell gives their `muster`.
+    """
+    planning = Planning(opened, request, executor, progress, muster)
     return planning.plan(planning.options)
 
 
@@ -51,8 +57,9 @@ class Planning:
         request: PlanRequest,
         executor: Executor | None,
         progress: Progress,
+        muster: Muster | None = None,
     ) -> None:
-        self._started = time.monotonic()
+        self._started, self._muster = time.monotonic(), muster
         self._opened, self._executor, self._progress = opened, executor or LocalThreads(), progress
         self._log = log = None if request.played is None else to_steps(request.played)
         self._original = None if request.original is None else to_steps(request.original)
@@ -63,7 +70,9 @@ class Planning:
             self._original = log
         self._situation = assess(opened, request, self._played)
         # Every problem that the solver gets derives from this one.
-        self._whole = opened.problem()
+        self._whole = replace(
+            opened.problem(), places=opened.places, priority=self._situation.priority
+        )
         self._confirmed: set[bytes] = set()
         self.options = taken_from(request, PlanOptions)
 
@@ -73,29 +82,46 @@ class Planning:
         problem = self._situation.contaminated_part(self._whole)
         return Solver(problem, self._executor, self._progress)
 
-    def plan(self, options: PlanOptions, share: float = 1.0) -> Plan:
-        situation, original = self._situation, None
+    def plan(self, options: PlanOptions) -> Plan:
         if self._log is not None and not options.has_goal:
             options = replace(
                 options, searchers=max(self._find_original()[1], self._log.stays.width, 2)
             )
-        if situation.played_steps:
-            options, solution, original = self._replan(options)
-        else:
-            solution = self.solver.solve(options, share)
+        plan = self._replan(options) if self._situation.played_steps else self._first_plan(options)
+        summary, notes = plan.summary, plan.summary.notes
+        if self._played is not None:
+            summary = replace(summary, doubts=(*plan.doubts, *self._doubts_about(self._played)))
+            notes = (*self._played.notes, *notes)
+        summary = replace(
+            summary,
+            travel=travel_of(plan.roster or Roster.of(), self._opened.places, summary.first_step),
+            seconds=round(time.monotonic() - self._started, 3),
+            notes=(*notes, *current_cutoff().notes),
+        )
+        return replace(plan, summary=summary)
+
+    def steps_alone(self, options: PlanOptions, share: float = 1.0) -> Plan:
+        """A plan from the start, whose stays have not been given to searchers."""
+        return self._refereed(options, self.solver.solve(options, share))
+
+    def _first_plan(self, options: PlanOptions) -> Plan:
+        plan, places = self.steps_alone(options), self._opened.places
+        if self._muster:
+            return replace(plan, roster=self._muster.number(schedule_of(plan.stays), 0, places))
+        if places is None:
+            return plan
+        return replace(plan, roster=self._first_roster(schedule_of(plan.stays), options))
+
+    def _first_roster(self, schedule: Schedule, options: PlanOptions) -> Roster:
+        """Searchers beyond those of the fullest step are called only if travel is the goal."""
+        size = (options.searchers or 0) * options.seeks_short_travel
+        return first_roster(schedule, self._opened.places, size)
+
+    def _refereed(self, options: PlanOptions, solution: Solution) -> Plan:
         if solution.feedback_set is not None:
             self._confirm(solution.feedback_set)
         self._progress("Replaying the plan", None)
-        plan = assemble(self._opened, situation, options, solution)
-        if situation.played_steps:
-            plan = replace(plan, roster=self._number_searchers(plan, original))
-        if self._played is not None:
-            doubts = (*plan.doubts, *self._doubts_about(self._played))
-            summary = replace(plan.summary, doubts=doubts, notes=self._played.notes)
-            plan = replace(plan, summary=summary)
-        seconds = round(time.monotonic() - self._started, 3)
-        notes = (*plan.summary.notes, *current_cutoff().notes)
-        return replace(plan, summary=replace(plan.summary, seconds=seconds, notes=notes))
+        return assemble(self._opened, self._situation, options, solution)
 
     def _doubts_about(self, played: NamedSteps) -> tuple[str, ...]:
         is_clear = not self._situation.dirty_now.any()
@@ -111,37 +137,53 @@ class Planning:
             confirm_guards(self._opened, removed)
             self._confirmed.add(key)
 
-    def _replan(self, options: PlanOptions) -> tuple[PlanOptions, Solution, Schedule | None]:
-        """The options that were used, the rest, and the plan that the crews seem to have had."""
-        situation = self._situation
-        original, _ = self._find_original()
-        fits = original is not None and original.width <= (options.searchers or original.width)
-        # A search against the clock would not find the same plan a second time.
-        if not fits and self._original is None and options.time_limit is None:
-            with suppress(TooFewSearchersError):
-                original = self.solver.solve(options).schedule
+    def _replan(self, options: PlanOptions) -> Plan:
+        situation, original = self._situation, self._followed(options)
         if original is not None and options.strategy == "best" and options.sweepers:
             team = max(original.width, options.sweepers)
             options = replace(options, sweepers=None, searchers=team)
-        rest = None if original is None else steps_between(original, situation.played_steps + 1)
+        muster = self._muster or self._muster_after(original, options)
         dirty, standing = situation.dirty_now, situation.standing
+        idle_at = muster.idle_at(options.searchers or 0)
+        problem = replace(self._whole, standing=standing, idle_at=idle_at)
+        rest = None if original is None else steps_between(original, situation.played_steps + 1)
         solution = solve_rest(
-            self._whole, dirty, standing, rest, options, self._executor, self._progress
+            problem, dirty, standing, rest, options, self._executor, self._progress
         )
-        return options, solution, original
+        plan, size = self._refereed(options, solution), 0
+        if problem.places is not None:
+            # Whoever is out already may be the nearest, though fewer would do.
+            out = len(np.unique(muster.log.searchers))
+            at_most = out + len(plan.stays.nodes) * options.seeks_short_travel
+            size = min(options.searchers or 0, at_most)
+        return replace(plan, roster=muster.number(schedule_of(plan.stays), size, problem.places))
 
-    def _number_searchers(self, plan: Plan, original: Schedule | None) -> Roster:
+    def _followed(self, options: PlanOptions) -> Schedule | None:
+        """The plan that the crews seem to have had. If it is not known, it is made again."""
+        original, _ = self._find_original()
+        fits = original is not None and original.width <= (options.searchers or original.width)
+        # A search against the clock would not find the same plan a second time.
+        if fits or self._original is not None or options.time_limit is not None:
+            return original
+        if options.seeks_short_travel and options.deadline:
+            in_all = min(options.deadline + self._situation.played_steps, LARGEST_NUMBER)
+            options = replace(options, deadline=in_all)
+        with suppress(TooFewSearchersError, TooFewStepsError):
+            return self.solver.solve(options).schedule
+        return original
+
+    def _muster_after(self, original: Schedule | None, options: PlanOptions) -> Muster:
         assert self._played is not None
-        ids = self._opened.network.ids
+        ids, places, situation = self._opened.network.ids, self._opened.places, self._situation
         if self._original is not None:
             given = self._original
-            planned = number_log(given.on(ids), given.roster_on(ids), Roster.of())
+            planned = number_log(given.on(ids), given.roster_on(ids), Roster.of(), places)
         elif self._stored is not None:
             planned = roster_of(self._stored)
         else:
-            planned = Roster.of() if original is None else plain_roster(original)
-        log = number_log(self._situation.played, self._played.roster_on(ids), planned)
-        return number_on(log, schedule_of(plan.stays), plan.summary.first_step, planned)
+            planned = Roster.of() if original is None else self._first_roster(original, options)
+        log = number_log(situation.played, self._played.roster_on(ids), planned, places)
+        return Muster(log, planned, situation.played_steps + 1)
 
     @cached_property
     def _stored(self) -> Plan | None:

@@ -42,12 +42,18 @@ _Played = Annotated[
 
 @dataclass(frozen=True, kw_only=True)
 class Scenario(Options):
-    """What is known of the contamination. Plans, curves and checks all take it."""
+    """Where contamination began, and what is urgent. Plans, curves and checks all take it."""
 
     sources: Annotated[
         Nodes | None,
         "Where contamination began. Only what it reaches from there is cleared.",
         NodeList("source"),
+        _INCIDENT,
+    ] = None
+    priority: Annotated[
+        Nodes | None,
+        "A node to get clean for good as early as the team allows, beside the network's own.",
+        NodeList("priority"),
         _INCIDENT,
     ] = None
 

@@ -6,16 +6,18 @@ import numpy as np
 
 from netclear.errors import BadInputError
 from netclear.game.graph import keep_edges
+from netclear.game.node_ids import find_nodes
 from netclear.game.referee import Breach, Replay, replay
 from netclear.game.schedule import Schedule, from_steps
 from netclear.operations.inputs import to_names
-from netclear.operations.requests import Scenario
+from netclear.operations.requests import Nodes, Scenario
 from netclear.plans.files import NamedSteps
 from netclear.plans.history import spread_from
 from netclear.plans.summary import IncidentSummary, Recontamination
 from netclear.runtime.arrays import Flags, Ints
 from netclear.solver.problem import Problem
 from netclear.store.open_network import OpenNetwork
+from netclear_loaders import Network
 
 MOST_LISTED = 100
 
@@ -27,6 +29,7 @@ class Situation:
     sources: tuple[str, ...]
     reached: Flags | None
     dirty_at_first: Flags
+    priority: Ints
     played: Schedule
     played_steps: int
     after_play: Replay | None
@@ -56,13 +59,27 @@ def assess(opened: OpenNetwork, scenario: Scenario, played: NamedSteps | None = 
     if scenario.sources is not None and not names:
         raise BadInputError("The list of sources is empty. Leave it out to clear everything.")
     reached, dirty = spread_from(names, graph, ids, opened.reach)
+    priority = _priority(opened.network, scenario.priority)
     if played is None:
-        return Situation(names, reached, dirty, from_steps([]), 0, None)
+        return Situation(names, reached, dirty, priority, from_steps([]), 0, None)
     played = played.as_played()
     schedule = played.on(ids)
     after_play = replay(graph, schedule, dirty, watched=np.ones_like(dirty), length=played.length)
     missing = tuple(zip(*(column.tolist() for column in played.missing[1:]), strict=True))
-    return Situation(names, reached, dirty, schedule, played.length, after_play, missing)
+    return Situation(names, reached, dirty, priority, schedule, played.length, after_play, missing)
+
+
+def _priority(network: Network, asked: Nodes | None) -> Ints:
+    """Those that were asked for, in their order, and then the network's own."""
+    names = () if asked is None else to_names(asked, network.ids)
+    try:
+        nodes = find_nodes(network.ids, names) if names else np.empty(0, np.int32)
+    except BadInputError as error:
+        raise BadInputError(f"A priority node is unknown. {error}") from None
+    if network.priority is None:
+        return nodes
+    own = np.flatnonzero(network.priority).astype(np.int32)
+    return np.append(nodes, own[~np.isin(own, nodes)])
 
 
 def summarize(opened: OpenNetwork, situation: Situation) -> IncidentSummary | None:

@@ -43,6 +43,7 @@ class PlanData:
     roster: the searchers' numbers, unless they follow from the steps. Read it by `roster_of`.
     appearance: for want of `network`, its nodes alone, with their labels and coordinates.
     origin: the name of the network's file, for a plan that is not stored.
+    clean_steps: the referee's `clean_from`; not stored before format 3. Read it by `History`.
     """
 
     summary: PlanSummary
@@ -54,6 +55,7 @@ class PlanData:
     roster: Roster | None = field(default=None, repr=False)
     appearance: Network | None = field(default=None, repr=False)
     origin: str | None = field(default=None, repr=False)
+    clean_steps: Ints | None = field(default=None, repr=False)
 
     @property
     def steps(self) -> int:

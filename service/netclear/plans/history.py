@@ -76,6 +76,12 @@ class History:
             return self._plan.contaminated
         return np.append(self._play_so_far.dirty_after[:-1], self._plan.contaminated)
 
+    @property
+    def clean_from(self) -> Ints:
+        """For each node, the step after which it stays clean. Older plans are replayed for it."""
+        known = self._plan.clean_steps
+        return self.replay_until(self._plan.last_step).clean_from if known is None else known
+
     def replay_until(self, step: int, watched: Flags | None = None) -> Replay:
         steps = steps_between(schedule_of(self.stays), 1, step)
         return replay(self.graph, steps, self.dirty_at_first, watched, step)

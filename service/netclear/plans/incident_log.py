@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import Literal
 
 from netclear.plans.data import Role
-from netclear.wording import count, some
+from netclear.wording import count, place, some
 
 Outcome = Literal["done", "missed"]
 
@@ -29,7 +29,7 @@ class Order:
 
     @property
     def place(self) -> str:
-        return self.node if self.label == self.node else f"{self.label} ({self.node})"
+        return place(self.node, self.label)
 
 
 @dataclass(frozen=True)

@@ -3,12 +3,15 @@
 import numpy as np
 
 from netclear.game.graph import build_graph
+from netclear.game.places import Places
 from netclear.game.referee import replay
 from netclear.plans.data import PlanData, Stays, count_by_role, split_by_role
 from netclear.plans.files import NamedSteps
 from netclear.plans.history import spread_from
-from netclear.plans.roster import Roster, cut, number_log
+from netclear.plans.muster import number_log
+from netclear.plans.roster import Roster, cut
 from netclear.plans.summary import LogSummary
+from netclear.plans.travel import travel_of
 from netclear_loaders import Network
 
 
@@ -52,6 +55,8 @@ def played_log(
         network=network_name,
         created=created,
         doubts=network.report.doubts,
+        caveats=network.report.caveats,
+        travel=travel_of(roster, Places.of(graph, network.positions, network.on_globe)),
         log_of=incident,
         log_sources=sources,
         contaminated=int(result.dirty_after[-1]),

@@ -7,6 +7,7 @@ import numpy as np
 
 from netclear.plans.data import PlanData
 from netclear.plans.files import write_plan
+from netclear.plans.history import History
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -56,6 +57,24 @@ class Plan(PlanData):
         True
         """
         write_plan(self, Path(path), self.network)
+
+    def clean_from(self) -> dict[str, int]:
+        """The step after which each node stays clean, if the plan is carried out.
+
+        Returns
+        -------
+        dict
+            By id, from the referee's replay. Played steps count, as they do in the numbers of a
+            re-plan's steps. A node that no contamination reaches has 0.
+
+        Examples
+        --------
+        >>> import netclear
+        >>> plan = netclear.plan([("a", "b"), ("b", "c"), ("c", "d")], searchers=2, sources="b")
+        >>> plan.clean_from()
+        {'a': 0, 'b': 1, 'c': 1, 'd': 2}
+        """
+        return dict(zip(self.ids.tolist(), History(self).clean_from.tolist(), strict=True))
 
     def to_frame(self) -> "DataFrame":
         """The plan as a pandas table.

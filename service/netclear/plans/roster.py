@@ -1,4 +1,4 @@
-"""Which searcher stands where and when, and how a re-plan carries the numbers on."""
+"""Which searcher stands where and when."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from netclear.game.schedule import Schedule, from_stays
 from netclear.plans.spans import covering, during, keys
 from netclear.runtime.arrays import Flags, Ints, Longs
-from netclear.solver.itineraries import number_as_wished, number_searchers
+from netclear.solver.itineraries import number_searchers
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,6 +86,12 @@ class Roster:
         )
         return Roster.of(nodes, first, last, searchers, {**other.names, **self.names})
 
+    def whereabouts(self, step: int) -> dict[int, int]:
+        """The node to which each searcher had last come before `step`."""
+        earlier = self.first < step
+        searchers, nodes = self.searchers[earlier].tolist(), self.nodes[earlier].tolist()
+        return dict(zip(searchers, nodes, strict=True))
+
     def clashes(self) -> Flags:
         """The postings that begin while their searcher is still on another node."""
         order = np.argsort(self.searchers, kind="stable")
@@ -111,36 +117,6 @@ def plain_roster(schedule: Schedule, played: Schedule | None = None, first_step:
     return before.plus(Roster(*schedule, number_searchers(schedule, standing, first_step)))
 
 
-def number_log(played: Schedule, logged: Roster, original: Roster) -> Roster:
-    """A searcher for all that was played: the log's own, or else the original plan's."""
-    pieces, _ = cut(*played, logged)
-    own = logged.at(pieces.nodes, pieces.first)
-    wishes = np.where(own, own, original.at(pieces.nodes, pieces.first))
-    names = logged.names or original.names
-    if not wishes.any():
-        return replace(plain_roster(played), names=names)
-    known = np.unique(wishes[wishes > 0])
-    team = _team(max(played.width, len(known)), known, original.searchers)
-    return Roster.of(*pieces, number_as_wished(pieces, wishes, own > 0, team), names)
-
-
-def number_on(log: Roster, rest: Schedule, first_step: int, original: Roster) -> Roster:
-    """The log and then the `rest`, which begins at `first_step`.
-
-    Whoever stays on a node keeps its number, and orders that are as in the original plan go to
-    the same searcher as there. Those who were at work last are called before any others.
-    """
-    staying = np.where(rest.first == first_step, log.at(rest.nodes, first_step - 1), 0)
-    wishes = np.where(staying, staying, original.at(rest.nodes, rest.first))
-    at_work = log.searchers[log.last == first_step - 1]
-    planned = original.searchers[original.last >= first_step - 1]
-    # A plan that came without numbers counts from 1, which a log need not do.
-    is_known = np.isin(planned, log.searchers)
-    calls = (np.append(at_work, planned[is_known]), log.searchers, planned)
-    team = _team(rest.width, staying[staying > 0], *calls)
-    return log.plus(Roster(*rest, number_as_wished(rest, wishes, staying > 0, team)))
-
-
 def cut(nodes: Ints, first: Ints, last: Ints, roster: Roster) -> tuple[Schedule, Longs]:
     """The stays, cut wherever a posting begins, and the stay that each piece is part of."""
     inside = covering(nodes, first, last, roster.nodes, roster.first) >= 0
@@ -151,9 +127,3 @@ def cut(nodes: Ints, first: Ints, last: Ints, roster: Roster) -> tuple[Schedule,
     end = np.where(is_cut, np.roll(start, -1) - 1, last[whole]).astype(np.int32)
     order = np.argsort(keys(start, node))
     return Schedule(node[order], start[order], end[order]), whole[order]
-
-
-def _team(size: int, *calls: Ints) -> Ints:
-    """The first `size` searchers of these groups, each from its lowest number up, then new ones."""
-    called = np.concatenate([*map(np.unique, calls), np.arange(1, size + 1)])
-    return called[np.sort(np.unique(called, return_index=True)[1])][:size].astype(np.int32)

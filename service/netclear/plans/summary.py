@@ -2,8 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
+from typing import Literal
 
+from netclear.plans.priority import PriorityNode, priority_rows
+from netclear.plans.travel import TravelSummary, travel_rows
 from netclear.wording import count, labelled, remarks, some
+
+Objective = Literal["priority", "steps", "searchers", "travel", "moves"]
 
 
 @dataclass(frozen=True)
@@ -61,12 +66,17 @@ class PlanSummary:
     searchers: the most in one step, guards included.
     lower_bound: no plan with at most `budget` searchers has fewer steps.
     searchers_bound: for a deadline or the fewest searchers, no plan can do with fewer.
-    optimal: the goal is proven to be met as well as it can be.
+    optimal: the goal is proven to be met as well as it can be, in all that was `minimised`.
     moves: how often a searcher is put on a node where none stood in the step before.
     id, network, created: set once the plan is stored.
     out_of_date: the stored network has changed since.
     doubts: reasons to think that the network or the played steps were misunderstood.
     notes: how the played steps were read.
+    caveats: what the network takes for granted, and so the plan does.
+    minimised: what the planner tried to make small, the weightiest first.
+    deadline: the most steps that were allowed.
+    travel: in the new steps, if the network has coordinates.
+    priority: when each priority node is clean, in the numbering of the steps.
     """
 
     strategy: str
@@ -93,6 +103,11 @@ class PlanSummary:
     out_of_date: bool = False
     doubts: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    caveats: tuple[str, ...] = ()
+    minimised: tuple[Objective, ...] = ()
+    deadline: int | None = None
+    travel: TravelSummary | None = None
+    priority: tuple[PriorityNode, ...] = ()
 
     def __str__(self) -> str:
         return labelled(self.rows())
@@ -100,6 +115,19 @@ class PlanSummary:
     @property
     def sources(self) -> tuple[str, ...]:
         return self.incident.sources if self.incident else ()
+
+    @property
+    def seeks_short_travel(self) -> bool:
+        return "travel" in self.minimised or "moves" in self.minimised
+
+    @property
+    def aim(self) -> str:
+        """What was minimised, in a phrase."""
+        wait = "the priority nodes' wait"
+        aims = ", then ".join(wait if one == "priority" else one for one in self.minimised)
+        within = f", within {count(self.deadline, 'step')}" if self.deadline else ""
+        team = f" and {count(self.budget, 'searcher')}" * self.seeks_short_travel
+        return f"{aims}{within}{team}; {'proven' if self.optimal else 'not proven'} to be the least"
 
     def figures(self) -> dict[str, object]:
         """What a file says of its steps."""
@@ -113,17 +141,22 @@ class PlanSummary:
             "Plan",
             f"{count(self.steps, 'step')}{numbered}, by {self.strategy}; replayed, and it wins",
         )
-        yield from remarks(self.doubts, self.notes)
+        yield from remarks(self.doubts, self.notes, self.caveats)
+        if self.minimised:
+            yield "Minimised", self.aim
+        yield from priority_rows(self.priority, is_over=not self.steps)
         peaks = f"guards peak at {self.peak_guards:,}, sweepers at {self.peak_sweepers:,}"
         yield "Searchers", f"{self.searchers:,} in the fullest step; {peaks}"
         yield "Moves", f"{self.moves:,}"
+        yield from travel_rows(self.travel)
         if self.searchers_bound is None:
             bound = f"{count(self.lower_bound, 'step')} with {count(self.budget, 'searcher')}"
             gap = f"the plan takes {self.ratio:.2f} times that"
         else:
             bound = count(self.searchers_bound, "searcher")
             gap = f"the plan uses {self.searchers / max(self.searchers_bound, 1):.2f} times that"
-        yield "Lower bound", f"{bound}; {'the plan is optimal' if self.optimal else gap}"
+        is_proof = self.optimal and not self.seeks_short_travel
+        yield "Lower bound", f"{bound}; {'the plan is optimal' if is_proof else gap}"
         if self.id:
             yield "Stored", f"as plan {self.id}" + ", which is out of date" * self.out_of_date
 
@@ -150,11 +183,14 @@ class LogSummary(PlanSummary):
 
     def figures(self) -> dict[str, object]:
         shown = ("network", "created", "sources", "first_step", "steps", "searchers", "moves")
-        figures = {name: getattr(self, name) for name in (*shown, "contaminated", "doubts")}
-        return {"log_of": self.log_of, **figures, "clear": not self.contaminated}
+        found = ("contaminated", "doubts", "caveats")
+        figures = {name: getattr(self, name) for name in (*shown, *found)}
+        travel = self.travel and asdict(self.travel)
+        return {"log_of": self.log_of, **figures, "travel": travel, "clear": not self.contaminated}
 
     def rows(self) -> Iterator[tuple[str, str]]:
         if self.sources:
             yield "Sources", some(self.sources)
         yield "Played", f"{count(self.steps, 'step')}; replayed, and {self.verdict}"
-        yield from remarks(self.doubts)
+        yield from remarks(self.doubts, caveats=self.caveats)
+        yield from travel_rows(self.travel)

@@ -10,9 +10,9 @@ from pydantic import TypeAdapter
 from netclear.errors import ConflictError, NotFoundError
 from netclear.plans.incident_log import LogEntry, Order, Outcome
 from netclear.plans.plan import Plan
-from netclear.runtime.arrays import Longs
 from netclear.store import catalog, plan_records, schema
 from netclear.store.database import Database, Row, Transaction
+from netclear.store.incident_marks import Finding, mark_nodes, unmark_nodes
 from netclear.store.records import NetworkRecord, new_key, now
 
 _ENTRY = TypeAdapter(LogEntry)
@@ -28,11 +28,14 @@ class IncidentRecord:
     """The properties of a NetclearIncident node.
 
     doubts: those of its first plan, which may rest on played steps that were only assumed.
+    priority: the nodes that were asked for at the start, beside the network's own.
+    deadline: the step by which all is to be clear, with the least travel.
     revision: rises with each entry and each undo, and never falls.
     undone: the revision at which the latest undo was asked for.
     done, missed: the searchers who have reported so on the current step.
     fingerprint: of the graph on which the referee last replayed the log.
     step, searchers, contaminated: as of that replay, for lists and for Cypher.
+    marked: a hash of the steps from which its nodes are marked to be clean.
     """
 
     name: str
@@ -40,6 +43,8 @@ class IncidentRecord:
     seed: int
     effort: float
     doubts: Sequence[str] = ()
+    priority: Sequence[str] = ()
+    deadline: int | None = None
     key: str = field(default_factory=new_key)
     created: str = field(default_factory=now)
     revision: int = 0
@@ -50,6 +55,7 @@ class IncidentRecord:
     step: int = 1
     searchers: int = 0
     contaminated: int = 0
+    marked: str = ""
 
     def outcome_of(self, searcher: int) -> Outcome | None:
         return "missed" if searcher in self.missed else "done" if searcher in self.done else None
@@ -74,15 +80,6 @@ class StoredEntry:
     needed: int | None = None
     asked: str = ""
     request_id: str | None = None
-
-
-@dataclass(frozen=True)
-class Finding:
-    """What the referee found on replaying a log. `nodes` are Neo4j's ids of the contaminated."""
-
-    network: NetworkRecord
-    nodes: Longs
-    edges: int
 
 
 def check_name(name: str) -> None:
@@ -207,7 +204,7 @@ def delete(database: Database, name: str) -> None:
     def write(transaction: Transaction) -> IncidentRecord:
         _lock(transaction, name)
         record, network = find_with_network(transaction, name)
-        transaction.run("incidents/mark_nodes", network.scope, name=name, nodes=[])
+        unmark_nodes(transaction, network, name)
         transaction.run("incidents/drop_entries", key=record.key, index=0)
         transaction.run("incidents/delete", key=record.key)
         return record
@@ -274,6 +271,7 @@ def _settle(
     finding: Finding,
 ) -> IncidentRecord:
     """Bring the record and the marks on the nodes into line with the log."""
+    marked = mark_nodes(transaction, record.name, finding, record.marked)
     record = replace(
         record,
         revision=record.revision + 1,
@@ -283,10 +281,9 @@ def _settle(
         step=1 + sum(entry.shown.step is not None for entry in entries),
         searchers=len(entries[-1].team),
         contaminated=finding.edges,
+        marked=marked,
     )
     transaction.run("incidents/update", key=record.key, properties=asdict(record))
-    scope, nodes = finding.network.scope, finding.nodes.tolist()
-    transaction.run("incidents/mark_nodes", scope, name=record.name, nodes=nodes)
     return record
 
 

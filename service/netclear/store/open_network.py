@@ -4,6 +4,7 @@ from functools import cached_property
 
 from netclear.game import structure
 from netclear.game.graph import Graph, build_graph, in_degrees, out_degrees, without_nodes
+from netclear.game.places import Places
 from netclear.plans.plan import Plan
 from netclear.runtime.arrays import Flags, Ints
 from netclear.solver.problem import Problem
@@ -39,6 +40,10 @@ class OpenNetwork:
     def hubs(self) -> Ints:
         entering, leaving = self.degrees
         return structure.rank_hubs(entering + leaving)
+
+    @cached_property
+    def places(self) -> Places | None:
+        return Places.of(self.graph, self.network.positions, self.network.on_globe)
 
     def problem(self) -> Problem:
         return Problem(self.graph, self.strong_components, self.hubs)

@@ -60,6 +60,13 @@ def read_summary(runner: Database | Transaction, plan_id: str) -> PlanSummary:
     return _summary_of(rows[0])
 
 
+def has_clean_from(database: Database, plan_id: str) -> bool:
+    """Whether the plan holds the step from which each node is clean, as it does since format 3."""
+    return any(
+        row["plan"].get("has_clean_from") for row in database.run("plans/record", id=plan_id)
+    )
+
+
 def read_plan(database: Database, plan_id: str) -> Plan:
     read_summary(database, plan_id)
     slices: dict[str, list[Any]] = defaultdict(list)
@@ -83,6 +90,7 @@ def read_plan(database: Database, plan_id: str) -> Plan:
         contaminated=np.array(slices["contaminated"], np.int64),
         played=steps("played_") if summary.first_step > 1 else None,
         roster=roster,
+        clean_steps=np.array(slices["clean_from"], np.int32) if "clean_from" in slices else None,
     )
 
 
@@ -132,6 +140,7 @@ def write_record(transaction: Transaction, plan: Plan, fingerprint: str) -> None
     shown = ("id", "network", "created", "out_of_date", "strategy", "steps", "searchers")
     properties = {name: getattr(summary, name) for name in shown}
     properties |= {"fingerprint": fingerprint, "summary": _SUMMARY.dump_json(summary).decode()}
+    properties["has_clean_from"] = plan.clean_steps is not None
     transaction.run("plans/create", properties=properties)
     columns: dict[str, NDArray[Any]] = {"ids": plan.ids, "contaminated": plan.contaminated}
     columns |= plan.stays._asdict()
@@ -141,6 +150,8 @@ def write_record(transaction: Transaction, plan: Plan, fingerprint: str) -> None
         columns |= {f"roster_{name}": values for name, values in plan.roster.columns.items()}
         columns["roster_named"] = np.array(list(plan.roster.names), np.int32)
         columns["roster_names"] = np.array(list(plan.roster.names.values()), object)
+    if plan.clean_steps is not None:
+        columns["clean_from"] = plan.clean_steps
     for column, values in columns.items():
         for start in range(0, len(values), VALUES_PER_PART):
             part = values[start : start + VALUES_PER_PART].tolist()

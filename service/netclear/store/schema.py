@@ -4,14 +4,14 @@ from netclear.errors import DatabaseError
 from netclear.store.database import Database, Transaction
 from netclear_cypher import query
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _SETUP_ATTEMPTS = 3
 
 
 def prepare(database: Database) -> None:
     """Set up a new database or an older one, and refuse one that a later netclear has written.
 
-    Format 2 only adds to format 1, so the new constraints are all of the migration.
+    Each format only adds to the last, so new constraints and the number are all of the migration.
     """
     version = database.run("schema/version")[0]["version"]
     if version is None or version < FORMAT_VERSION:

@@ -7,6 +7,7 @@ import numpy as np
 
 from netclear.game.schedule import Schedule
 from netclear.plans.data import schedule_of
+from netclear.plans.history import History
 from netclear.plans.plan import Plan
 from netclear.runtime.arrays import Flags, Ints, Longs
 from netclear.store import catalog
@@ -23,6 +24,12 @@ def write_steps(
     transaction: Transaction, record: NetworkRecord, internal: Longs, plan: Plan
 ) -> None:
     scope, schedule = record.scope, schedule_of(plan.stays)
+    clean_from = History(plan).clean_from
+
+    def write(query: str, role: str | None, nodes: Ints, **lists: list[list[int]]) -> None:
+        ids, clean = internal[nodes].tolist(), clean_from[nodes].tolist()
+        transaction.run(query, scope, role=role, nodes=ids, clean_from=clean, **lists)
+
     visited, guarded = np.zeros((2, len(internal)), np.bool_)
     visited[schedule.nodes] = guarded[plan.stays.nodes[plan.stays.is_guard]] = True
     transaction.run("plans/make_current", label=record.label, key=record.key, id=plan.summary.id)
@@ -38,11 +45,10 @@ def write_steps(
             nodes, steps = _placements(nodes, first, last)
             columns = {"steps": steps}
         for batch, lists in _batches(nodes, columns):
-            transaction.run(query, scope, role=role, nodes=internal[batch].tolist(), **lists)
-    unvisited = internal[~visited]
+            write(query, role, batch, **lists)
+    unvisited = np.flatnonzero(~visited).astype(np.int32)
     for start in range(0, len(unvisited), NODES_PER_BATCH):
-        idle = unvisited[start : start + NODES_PER_BATCH].tolist()
-        transaction.run("plans/write_steps", scope, role=None, nodes=idle, steps=[])
+        write("plans/write_steps", None, unvisited[start : start + NODES_PER_BATCH], steps=[])
 
 
 def clear_steps(transaction: Transaction, record: NetworkRecord) -> None:

@@ -31,6 +31,10 @@ class Visit(BaseModel):
 class Visits(BaseModel):
     node: str
     visits: list[Visit]
+    clean_from: int | None = Field(
+        description="The step after which it stays clean if the plan is carried out; 0 if no "
+        "contamination reaches it. Null for an earlier release's plan that is out of date."
+    )
 
 
 class Place(BaseModel):
@@ -69,13 +73,16 @@ def timeline(plan: Plan) -> Timeline:
 
 def visits(plan: Plan, name: str) -> Visits:
     (node,) = find_nodes(plan.ids, [name])
-    stays = History(plan).stays
+    history = History(plan)
+    stays = history.stays
     columns = (column[stays.nodes == node].tolist() for column in stays[1:])
     found = [
         Visit(first_step=first, last_step=last, role="guard" if is_guard else "sweeper")
         for first, last, is_guard in zip(*columns, strict=True)
     ]
-    return Visits(node=name, visits=found)
+    is_known = plan.clean_steps is not None or plan.network is not None
+    clean_from = int(history.clean_from[node]) if is_known else None
+    return Visits(node=name, visits=found, clean_from=clean_from)
 
 
 def places(plan: Plan, step: int) -> Places:

@@ -1,6 +1,5 @@
 """What the page asks of the service beyond the rest of the API."""
 
-from collections.abc import Hashable
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
@@ -12,12 +11,12 @@ from netclear.http.page import playback
 from netclear.http.page.drawing import Drawing, draw_network
 from netclear.http.page.incident_map import IncidentDrawing, draw_incident
 from netclear.http.page.itineraries import Itineraries, itineraries
+from netclear.http.page.route import Route, route
 from netclear.http.page.search import Matches, search_nodes
-from netclear.http.reading import Reading, Reads
-from netclear.http.service import Service, Serving
-from netclear.http.work.questions import Question
+from netclear.http.reading import Reads
+from netclear.http.service import Serving
 from netclear.options import LARGEST_NUMBER
-from netclear.store.plan_records import read_summary
+from netclear.store.plan_records import has_clean_from, read_summary
 
 router = APIRouter(tags=["Page"])
 
@@ -36,6 +35,10 @@ class SearchQuery(Parameters):
 
 class VisitsQuery(Parameters):
     node: str = Field(description="The node's id.", examples=["tower"])
+
+
+class RouteQuery(Parameters):
+    searcher: int = Field(ge=1, le=LARGEST_NUMBER, examples=[1])
 
 
 class PlacesQuery(Parameters):
@@ -75,15 +78,28 @@ async def plan_drawing(
 @router.get("/plans/{id}/timeline", response_model=playback.Timeline)
 async def plan_timeline(plan_id: Id, reads: Reads, service: Serving) -> Response:
     """Contaminated edges, guards and sweepers in each step, played steps included."""
-    return await _of_all_steps(reads, service, plan_id, playback.timeline)
+    summary = await service.link.ask(read_summary, plan_id)
+    # Only played steps have to be replayed, so other plans need not wait for their network.
+    return await reads.of_plan(plan_id, playback.timeline, with_network=summary.first_step > 1)
 
 
 @router.get("/plans/{id}/visits", response_model=playback.Visits)
 async def node_visits(
     plan_id: Id, query: Annotated[VisitsQuery, Query()], reads: Reads, service: Serving
 ) -> Response:
-    """When a searcher stands on a node, played steps included."""
-    return await _of_all_steps(reads, service, plan_id, playback.visits, query.node)
+    """When a searcher stands on a node, played steps included, and from when it stays clean."""
+    summary = await service.link.ask(read_summary, plan_id)
+    is_replayed = not (summary.out_of_date or await service.link.ask(has_clean_from, plan_id))
+    with_network = is_replayed or summary.first_step > 1
+    return await reads.of_plan(plan_id, playback.visits, query.node, with_network=with_network)
+
+
+@router.get("/plans/{id}/route", response_model=Route)
+async def searcher_route(
+    plan_id: Id, query: Annotated[RouteQuery, Query()], reads: Reads
+) -> Response:
+    """The nodes that one searcher goes to, and how far that is."""
+    return await reads.of_plan(plan_id, route, query.searcher, with_network=True)
 
 
 @router.get("/plans/{id}/places", response_model=playback.Places)
@@ -108,11 +124,3 @@ async def incident_itineraries(
 ) -> Response:
     """Each searcher's orders from the current step on, by the plan in force."""
     return await reads.of_incident(name, itineraries, query.first, query.last, query.limit)
-
-
-async def _of_all_steps(
-    reads: Reading, service: Service, plan_id: str, question: Question, *args: Hashable
-) -> Response:
-    """Only played steps have to be replayed, so other plans need not wait for their network."""
-    summary = await service.link.ask(read_summary, plan_id)
-    return await reads.of_plan(plan_id, question, *args, with_network=summary.first_step > 1)

@@ -25,6 +25,8 @@ _PLAN = json_body(
     PlanBody,
     a_team={"searchers": 3},
     a_deadline={"deadline": 2},
+    the_least_travel={"searchers": 3, "deadline": 5},
+    a_priority_node={"searchers": 3, "priority": ["mill"]},
     the_paper={"strategy": "plank", "sweepers": 3},
     a_known_source={"searchers": 3, "sources": ["tower"]},
     after_played_steps={"played": [["well", "pump", "tower"]]},

@@ -76,7 +76,8 @@ def guards(opened: OpenNetwork, query: GuardsQuery) -> Guards:
         nodes = find_guards(opened, options)
     else:
         nodes = opened.network.ids[edge_order(opened.problem(), options.hubs)[0]].tolist()
-    return Guards(opened.name or "", len(nodes), nodes, opened.network.report.doubts)
+    read = opened.network.report
+    return Guards(opened.name or "", len(nodes), nodes, read.doubts, read.caveats)
 
 
 def ordering(opened: OpenNetwork, query: OrderingQuery) -> Iterator[bytes]:

@@ -55,7 +55,8 @@ def curve(context: Context, name: str, body: Path, scheduler: str | None) -> Cur
     request = CurveBody.read(body).request(CurveRequest)
     with open_executor(scheduler) as executor, announcing_compilation(context.progress) as report:
         points = trace_curve(opened, request, executor, report)
-    return Curve(name, points, opened.network.report.doubts, current_cutoff().notes)
+    read = opened.network.report
+    return Curve(name, points, read.doubts, current_cutoff().notes, read.caveats)
 
 
 def check(context: Context, name: str, body: Path, query: CheckQuery) -> CheckResult:

@@ -19,7 +19,8 @@ from netclear.runtime.progress import Progress, no_progress
 from netclear.solver.replanning.positions import Position
 from netclear.store import incidents, plan_records
 from netclear.store.database import Database
-from netclear.store.incidents import Finding, IncidentRecord, OvertakenError, StoredEntry
+from netclear.store.incident_marks import Finding
+from netclear.store.incidents import IncidentRecord, OvertakenError, StoredEntry
 from netclear.store.neo4j_network import Neo4jNetwork
 from netclear.store.open_network import OpenNetwork
 from netclear_loaders import Network
@@ -40,7 +41,8 @@ class OpenIncident:
 
     def __post_init__(self) -> None:
         """`replace` hands the replays on, and they are kept for as long as they hold."""
-        play = Play(self.stored, tuple(e.orders for e in self.steps), self.entries[-1].sources)
+        steps, sources = tuple(entry.orders for entry in self.steps), self.entries[-1].sources
+        play = Play(self.stored, steps, sources, tuple(self.record.priority))
         known = self._known
         if known and known.play == play:
             play = known.play
@@ -103,7 +105,8 @@ class OpenIncident:
     def finding(self) -> Finding:
         graph, dirty = self.opened.graph, self.situation.dirty_now
         nodes = np.union1d(graph.tails[dirty], graph.heads[dirty])
-        return Finding(self.stored.record, self.stored.internal_ids[nodes], self.contaminated)
+        stored, clean_from = self.stored, self.outlook.clean_from
+        return Finding(stored.record, stored.internal_ids, nodes, self.contaminated, clean_from)
 
     def log(self) -> PlanData:
         """The played steps, for any plan format."""

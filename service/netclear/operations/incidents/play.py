@@ -13,6 +13,7 @@ from netclear.plans.data import schedule_of
 from netclear.plans.files import NamedSteps
 from netclear.plans.incident_log import Order
 from netclear.plans.plan import Plan
+from netclear.runtime.arrays import Ints
 from netclear.store.neo4j_network import Neo4jNetwork
 from netclear.store.open_network import OpenNetwork
 
@@ -24,6 +25,7 @@ class Play:
     stored: Neo4jNetwork
     steps: tuple[tuple[Order, ...], ...]
     sources: tuple[str, ...]
+    priority: tuple[str, ...]
 
     @cached_property
     def opened(self) -> OpenNetwork:
@@ -35,7 +37,7 @@ class Play:
     @cached_property
     def done(self) -> NamedSteps:
         """A node that was deleted in Neo4j since has no edge to clear."""
-        known = set(self.stored.network.ids.tolist())
+        known = self._known_ids
         return NamedSteps.from_orders(
             {o.searcher: o.node for o in orders if o.outcome == "done" and o.node in known}
             for orders in self.steps
@@ -43,7 +45,16 @@ class Play:
 
     @cached_property
     def situation(self) -> Situation:
-        return assess(self.opened, Scenario(sources=self.sources or None), self.done)
+        return assess(self.opened, self.scenario, self.done)
+
+    @property
+    def scenario(self) -> Scenario:
+        priority = [name for name in self.priority if name in self._known_ids]
+        return Scenario(sources=self.sources or None, priority=priority)
+
+    @cached_property
+    def _known_ids(self) -> set[str]:
+        return set(self.stored.network.ids.tolist())
 
     def followed_by(self, rest: Schedule) -> Replay:
         situation = self.situation
@@ -65,8 +76,21 @@ class Outlook:
         fits = plan is not None and np.array_equal(plan.ids, self.play.stored.network.ids)
         return schedule_of(plan.stays) if plan and fits else None
 
-    @cached_property
+    @property
     def wins(self) -> bool:
+        return self._replay is not None and self._replay.wins
+
+    @property
+    def clean_from(self) -> Ints:
+        """Without a plan that wins, only what the play has put beyond reach counts."""
+        situation = self.play.situation
+        is_needed = situation.dirty_now.any() and self.wins
+        replayed = self._replay if is_needed else situation.after_play
+        assert replayed is not None
+        return replayed.clean_from
+
+    @cached_property
+    def _replay(self) -> Replay | None:
         if self.planned is None:
-            return False
-        return self.play.followed_by(steps_between(self.planned, len(self.play.steps) + 1)).wins
+            return None
+        return self.play.followed_by(steps_between(self.planned, len(self.play.steps) + 1))

@@ -148,7 +148,7 @@ class _Recording:
         # With no source known everything began contaminated, and a first one must not narrow that.
         if former.sources and added:
             after = _with_latest(after, sources=(*former.sources, *added))
-        source_edges, after = after.contaminated - before_sources, self._planned(after)
+        source_edges, after = after.contaminated - before_sources, self._planned(after, incident)
         latest, plan = after.entries[-1], after.plan
         last_step = after.step - 1 if not after.contaminated else plan.last_step if plan else None
         was = former.shown.last_step
@@ -188,10 +188,10 @@ class _Recording:
         )
         return replace(incident, entries=(*incident.entries, entry))
 
-    def _planned(self, incident: OpenIncident) -> OpenIncident:
+    def _planned(self, incident: OpenIncident, before: OpenIncident) -> OpenIncident:
         team = incident.entries[-1].team
         size = self._searchers or len(team)
-        if not incident.contaminated or (size == len(team) and incident.outlook.wins):
+        if not incident.contaminated or (size == len(team) and _still_serves(incident, before)):
             return _with_latest(incident, team=resized(team, size), needed=None)
         try:
             plan, team = replan(incident, size, self._progress)
@@ -226,6 +226,17 @@ class _Recording:
             and self._searchers in (None, len(incident.entries[-1].team))
             and incident.record.fingerprint == incident.stored.record.fingerprint
         )
+
+
+def _still_serves(incident: OpenIncident, before: OpenIncident) -> bool:
+    """Whether the plan in force still wins, and leaves no priority node waiting longer for it."""
+    if not incident.outlook.wins:
+        return False
+    priority = incident.situation.priority
+    if not len(priority) or not before.outlook.wins:
+        return True
+    allowed = before.outlook.clean_from[priority].clip(min=incident.step)
+    return bool((incident.outlook.clean_from[priority] <= allowed).all())
 
 
 def _step_at(incident: OpenIncident, moment: datetime) -> int:

@@ -1,11 +1,13 @@
 """A new plan for the rest of an incident, with the searchers under the numbers that they have."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from itertools import count, islice
 
 import numpy as np
 
+from netclear.errors import TooFewStepsError
 from netclear.game.node_ids import positions
 from netclear.game.schedule import Schedule, followed_by, from_steps, steps_between
 from netclear.operations.incidents.incident import OpenIncident
@@ -14,41 +16,57 @@ from netclear.operations.requests import PlanRequest
 from netclear.options import taken_from
 from netclear.plans.data import roster_of, schedule_of
 from netclear.plans.files import NamedSteps
+from netclear.plans.muster import Muster
 from netclear.plans.plan import Plan
 from netclear.plans.roster import Roster
 from netclear.runtime.arrays import Ints
 from netclear.runtime.progress import Progress
-from netclear.solver.itineraries import number_as_wished
+
+
+@dataclass(frozen=True, eq=False)
+class _IncidentMuster(Muster):
+    """The team was `former`, and is now of `size`. `sent` has who was last sent to each node."""
+
+    former: tuple[int, ...]
+    size: int
+    sent: Ints
+
+    def staying(self, rest: Schedule) -> Ints:
+        """An order that was missed goes to the same searcher again."""
+        return np.where(rest.first == self.first_step, self.sent[rest.nodes], 0).astype(np.int32)
+
+    def team(self, staying: Ints, size: int) -> Ints:
+        kept = staying[np.isin(staying, self.former)].tolist()
+        return np.array(resized(self.former, self.size, kept), np.int32)
 
 
 def replan(
     incident: OpenIncident, searchers: int, progress: Progress
 ) -> tuple[Plan, tuple[int, ...]]:
-    """The plan and its team. It is never longer than going back in the old plan would be.
+    """The plan and its team. Where the deadline cannot be kept, it is the shortest plan.
 
     The work stays on this machine, so that an incident goes on while a cluster is away.
     """
-    ids, step = incident.stored.network.ids, incident.step
+    ids, step, deadline = incident.stored.network.ids, incident.step, incident.record.deadline
+    # Going back in the old plan is one of the candidates.
     repeat = followed_by(from_steps([]), step - 1, _shortest_repeat(incident))
     request = taken_from(
         incident.record,
         PlanRequest,
+        **vars(incident.play.scenario),
         searchers=searchers,
-        sources=incident.entries[-1].sources or None,
+        deadline=None,
         played=incident.play.done,
         original=NamedSteps(ids.tolist(), repeat, step, repeat.length),
     )
-    plan = make_plan(incident.opened, request, progress=progress)
-    rest = schedule_of(plan.stays)
-    former, staying = incident.entries[-1].team, _staying(incident, rest)
-    team = resized(former, searchers, staying[np.isin(staying, former)].tolist())
-    staying[~np.isin(staying, team)] = 0
-    wishes = staying
-    if incident.plan and incident.outlook.planned:
-        wishes = np.where(staying, staying, roster_of(incident.plan).at(rest.nodes, rest.first))
-    numbers = number_as_wished(rest, wishes, staying > 0, np.array(team, np.int32))
-    roster = incident.play.done.roster_on(ids).plus(Roster(*rest, numbers))
-    return replace(plan, roster=roster, summary=incident.with_doubts(plan.summary)), team
+    muster, plan = _muster(incident, searchers), None
+    if deadline is not None and step <= deadline:
+        in_time = replace(request, deadline=deadline - step + 1)
+        with suppress(TooFewStepsError):
+            plan = make_plan(incident.opened, in_time, progress=progress, muster=muster)
+    plan = plan or make_plan(incident.opened, request, progress=progress, muster=muster)
+    team = tuple(muster.team(muster.staying(schedule_of(plan.stays)), searchers).tolist())
+    return replace(plan, summary=incident.with_doubts(plan.summary)), team
 
 
 def resized(team: Sequence[int], size: int, staying: Sequence[int] = ()) -> tuple[int, ...]:
@@ -71,11 +89,12 @@ def _shortest_repeat(incident: OpenIncident) -> Schedule:
     return from_steps([])
 
 
-def _staying(incident: OpenIncident, rest: Schedule) -> Ints:
-    """For a stay that goes on from the last step, the searcher who was sent there. Else 0."""
+def _muster(incident: OpenIncident, size: int) -> Muster:
     orders = incident.steps[-1].orders if incident.steps else ()
-    ids = incident.stored.network.ids
+    ids, plan = incident.stored.network.ids, incident.plan
     # The spare entry takes the nodes that have been deleted since.
     sent = np.zeros(len(ids) + 1, np.int32)
     sent[positions(ids, [order.node for order in orders])] = [order.searcher for order in orders]
-    return np.where(rest.first == incident.step, sent[rest.nodes], 0).astype(np.int32)
+    ordered = roster_of(plan) if plan and incident.outlook.planned else Roster.of()
+    log, former = incident.play.done.roster_on(ids), incident.entries[-1].team
+    return _IncidentMuster(log, ordered, incident.step, former, size, sent)

@@ -18,9 +18,12 @@ _Revision = Annotated[
 @dataclass(frozen=True, kw_only=True)
 class StartRequest(SearchOptions, Scenario):
     searchers: Annotated[int | None, "The team: the most searchers in one step.", TEAM] = None
+    deadline: Annotated[
+        int | None, "Finish by this step, with the least travel. Re-plans keep to it.", Whole(1)
+    ] = None
     plan: Annotated[
         str | None,
-        "Follow this stored plan, with its team and its sources, instead of making one.",
+        "Follow this stored plan, with all that it was made for, instead of making one.",
         Shown(metavar="ID"),
     ] = None
 
@@ -28,8 +31,11 @@ class StartRequest(SearchOptions, Scenario):
         super().__post_init__()
         if self.plan is None and self.searchers is None:
             raise BadInputError("Give the number of searchers, or a stored plan to follow.")
-        if self.plan is not None and not (self.searchers is None and self.sources is None):
-            raise BadInputError("A stored plan brings its own searchers and sources.")
+        brought = (self.searchers, self.sources, self.priority, self.deadline)
+        if self.plan is not None and any(one is not None for one in brought):
+            raise BadInputError(
+                "A stored plan brings its own searchers and sources, priority nodes and deadline."
+            )
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,6 +12,10 @@ from netclear.operations.incidents.state import (
     PlayedStep,
 )
 from netclear.operations.situation import MOST_LISTED, name_breach, name_edge
+from netclear.plans.data import roster_of
+from netclear.plans.plan import Plan
+from netclear.plans.priority import priority_of
+from netclear.plans.travel import TravelSummary, travel_of
 from netclear.store import incidents
 from netclear.store.database import Database
 from netclear.store.incidents import IncidentRecord
@@ -34,6 +38,8 @@ def state_of(incident: OpenIncident, repeated: bool = False) -> IncidentState:
     busy = {order.searcher for order in incident.orders}
     dirty = np.flatnonzero(situation.dirty_now)[:MOST_LISTED].tolist()
     plan = incident.plan if left and incident.outlook.wins else None
+    last_step = plan.last_step if plan else None if left else incident.step - 1
+    opened, clean_from = incident.opened, incident.outlook.clean_from
     return IncidentState(
         **vars(_status_of(replayed, network)),
         sources=latest.sources,
@@ -41,13 +47,17 @@ def state_of(incident: OpenIncident, repeated: bool = False) -> IncidentState:
         team=latest.team,
         idle=tuple(searcher for searcher in latest.team if searcher not in busy),
         plan=plan.summary.id if plan else None,
-        last_step=plan.last_step if plan else None if left else incident.step - 1,
+        last_step=last_step,
         needed=latest.needed,
         contaminated_at_start=int(situation.dirty_at_first.sum()),
         contaminated_edges=tuple(name_edge(incident.opened, edge) for edge in dirty),
         latest=latest.shown if len(incident.entries) - 1 > incident.start_index else None,
         repeated=repeated,
         warning=_why_no_plan(incident) if left and plan is None else None,
+        priority=priority_of(opened.network, situation.priority, clean_from, incident.step - 1),
+        travel=_travel_left(incident, plan) if plan else None,
+        deadline=incident.record.deadline,
+        late=_why_late(incident, last_step),
     )
 
 
@@ -79,6 +89,29 @@ def _status_of(record: IncidentRecord, network: NetworkRecord) -> IncidentStatus
         done=tuple(record.done),
         missed=tuple(record.missed),
         doubts=tuple(dict.fromkeys([*network.read_report.doubts, *record.doubts])),
+        caveats=network.read_report.caveats,
+    )
+
+
+def _travel_left(incident: OpenIncident, plan: Plan) -> TravelSummary | None:
+    """From where the log leaves each searcher, which after a miss is not where the plan does."""
+    if (places := incident.opened.places) is None:
+        return None
+    done = incident.play.done.roster_on(plan.ids)
+    ahead = roster_of(plan).between(incident.step, plan.last_step)
+    return travel_of(done.plus(ahead), places, incident.step)
+
+
+def _why_late(incident: OpenIncident, last_step: int | None) -> str | None:
+    deadline = incident.record.deadline
+    if deadline is None or last_step is None or last_step <= deadline:
+        return None
+    if not incident.contaminated:
+        return f"The deadline was step {deadline:,}, and play went on until step {last_step:,}."
+    kind = " with the priority nodes first" * bool(len(incident.situation.priority))
+    return (
+        f"No plan was found that keeps the deadline of step {deadline:,}. The orders follow the "
+        f"shortest that was found{kind}, which ends with step {last_step:,}."
     )
 
 

@@ -15,7 +15,7 @@ from netclear.operations.incidents.replanning import resized
 from netclear.operations.incidents.requests import StartRequest
 from netclear.operations.incidents.showing import state_of
 from netclear.operations.incidents.state import IncidentState
-from netclear.operations.inputs import to_names
+from netclear.operations.inputs import with_nodes_read
 from netclear.operations.planning import make_plan
 from netclear.operations.requests import PlanRequest
 from netclear.options import taken_from
@@ -23,6 +23,7 @@ from netclear.plans.data import roster_of, searchers_of
 from netclear.plans.history import History
 from netclear.plans.incident_log import LogEntry
 from netclear.plans.plan import Plan
+from netclear.plans.summary import PlanSummary
 from netclear.runtime.executors import Executor
 from netclear.runtime.progress import Progress, no_progress
 from netclear.store import incidents, plan_records
@@ -46,8 +47,7 @@ def start_incident(
 
     `planner` gives the `first_plan`, for a caller that has begun on it already.
     """
-    if request.sources is not None:
-        request = replace(request, sources=to_names(request.sources, stored.network.ids))
+    request = with_nodes_read(request, stored.network.ids)
     asked = json.dumps([stored.name, vars(request)], default=int)
     if incidents.all_incidents(database, name):
         return _started_already(database, name, asked)
@@ -57,8 +57,7 @@ def start_incident(
         plan = replace(planner(stored), network=stored.network)
     else:
         plan = first_plan(request, executor, stored, progress)
-    search = int(request.seed), float(request.effort)
-    record = IncidentRecord(name, stored.name or "", *search, list(plan.summary.doubts))
+    record = _record_for(name, stored, request, plan.summary)
     plan = plan_records.with_identity(plan, stored.record)
     size, sources = max(plan.summary.budget, plan.searchers, 2), plan.summary.sources
     team = resized(sorted(set(searchers_of(plan).tolist())), size)
@@ -84,9 +83,33 @@ def first_plan(
     return make_plan(opened, taken_from(request, PlanRequest), executor, progress)
 
 
+def _record_for(
+    name: str, stored: Neo4jNetwork, request: StartRequest, first: PlanSummary
+) -> IncidentRecord:
+    network = stored.network
+    own = set() if network.priority is None else set(network.ids[network.priority].tolist())
+    allowed = first.deadline if first.seeks_short_travel else None
+    return IncidentRecord(
+        name,
+        stored.name or "",
+        int(request.seed),
+        float(request.effort),
+        doubts=list(first.doubts),
+        priority=[one.node for one in first.priority if one.node not in own],
+        deadline=allowed and first.first_step - 1 + allowed,
+    )
+
+
+def _given(asked: str) -> object:
+    """An earlier release did not list the options that it lacked."""
+    network, options = json.loads(asked)
+    return network, {name: value for name, value in options.items() if value is not None}
+
+
 def _started_already(database: Database, name: str, asked: str) -> IncidentState:
     incident = open_incident(database, name)
-    if incident.entries[-1].asked != asked:
+    has_just_begun = incident.start_index == len(incident.entries) - 1
+    if not has_just_begun or _given(incident.entries[-1].asked) != _given(asked):
         raise ConflictError(
             f"There is an incident called {name!r} already, on {incident.record.network!r} and at "
             f"step {incident.step:,}. Choose another name, or delete it first."

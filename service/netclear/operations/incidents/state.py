@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from netclear.plans.incident_log import LogEntry, Order
+from netclear.plans.priority import PriorityNode, priority_rows
 from netclear.plans.summary import Recontamination
-from netclear.wording import count, labelled, some
+from netclear.plans.travel import TravelSummary, travel_rows
+from netclear.wording import count, labelled, remarks, some
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,7 @@ class IncidentStatus:
     revision: rises with everything that is recorded or undone.
     done, missed: the searchers who have reported so on the current step.
     doubts: why the network or the first steps may have been misunderstood, and `clear` be wrong.
+    caveats: what the network takes for granted, and so `clear` does.
     """
 
     name: str
@@ -32,6 +35,7 @@ class IncidentStatus:
     done: tuple[int, ...]
     missed: tuple[int, ...]
     doubts: tuple[str, ...]
+    caveats: tuple[str, ...]
 
     @property
     def verdict(self) -> str:
@@ -50,6 +54,9 @@ class IncidentState(IncidentStatus):
     latest: the log's last entry, unless that is the start.
     repeated: the request had been carried out before, so nothing changed.
     warning: why there is no plan that wins, if there is none.
+    priority: when each priority node is clean, by the log and the plan in force.
+    travel: what the plan in force has still to travel, if the network has coordinates.
+    deadline, late: the step by which all is to be clear; a notice if `last_step` is after it.
     notes: remarks on the request that this answers.
     """
 
@@ -65,6 +72,10 @@ class IncidentState(IncidentStatus):
     latest: LogEntry | None
     repeated: bool
     warning: str | None
+    priority: tuple[PriorityNode, ...]
+    travel: TravelSummary | None
+    deadline: int | None
+    late: str | None
     notes: tuple[str, ...] = ()
 
     def __str__(self) -> str:
@@ -83,9 +94,13 @@ class IncidentState(IncidentStatus):
         played = count(self.step - 1, "step")
         left = f"{self.contaminated:,} of {count(self.contaminated_at_start, 'edge')} contaminated"
         yield self.verdict.capitalize(), f"the referee replayed the log of {played}: {left}"
-        yield from (("Doubt", doubt) for doubt in self.doubts)
+        yield from remarks(self.doubts, caveats=self.caveats)
         if self.warning:
             yield "Warning", self.warning
+        if self.deadline:
+            yield ("Late", self.late) if self.late else ("Deadline", f"step {self.deadline:,}")
+        yield from priority_rows(self.priority, is_over=self.clear)
+        yield from travel_rows(self.travel, "To travel")
         if not self.clear:
             yield from self._order_rows()
 

@@ -29,6 +29,7 @@ def heading(plan: PlanData) -> list[str]:
         f"{title} for network {network}" if network else title,
         facts,
         f"Sources: {some(summary.sources, 8) or 'not known, so every edge is to be cleared'}",
+        *(f"Caveat: {caveat}" for caveat in summary.caveats),
     ]
 
 

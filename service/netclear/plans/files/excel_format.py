@@ -12,12 +12,14 @@ from netclear.plans.files import sheets
 from netclear.plans.files.captions import heading, warnings
 from netclear.plans.files.crews import Crews
 from netclear.plans.files.sheets import DONE, Cell, Sheets, Table
+from netclear.plans.priority import priority_rows
 from netclear.plans.summary import LogSummary, PlanSummary
 from netclear.wording import some
 
 _IN_EACH_STEP = "First lift, then place. Whoever is not lifted stays."
 _TICK_STEPS = "Under Done, write yes for each place and each stay that was carried out."
 _TICK_STAYS = "Stay on each node from its first step to its last, then write yes under Done."
+_MOST_PRIORITY_ROWS = 10_000
 
 
 def excel_chunks(plan: PlanData) -> Iterator[bytes]:
@@ -116,11 +118,20 @@ def _summary(summary: PlanSummary, with_staying: bool) -> list[tuple[str, Cell]]
         ("Most guards at once", summary.peak_guards),
         ("Moves", summary.moves),
     ]
+    if travel := summary.travel:
+        facts += [
+            (f"Travel, {travel.unit}", travel.distance),
+            (f"Longest move, {travel.unit}", travel.longest_move),
+        ]
+        if travel.estimated_nodes:
+            facts.append(("Nodes at an estimated place", travel.estimated_nodes))
     if isinstance(summary, LogSummary):
         facts.append(("Edges still contaminated", summary.contaminated))
     else:
         facts += [
+            *priority_rows(summary.priority, not summary.steps, _MOST_PRIORITY_ROWS),
             ("Strategy", summary.strategy),
+            *[("Minimised", summary.aim)] * bool(summary.minimised),
             ("Lower bound on steps", summary.lower_bound),
             ("Proven optimal", "yes" if summary.optimal else "no"),
             *(("Note", note) for note in summary.notes),

@@ -5,7 +5,8 @@ from hypothesis import strategies as st
 import netclear
 from netclear.game.schedule import from_steps
 from netclear.plans.files import NamedSteps
-from netclear.plans.roster import Roster, number_log, number_on, plain_roster
+from netclear.plans.muster import Muster, number_log
+from netclear.plans.roster import Roster, plain_roster
 
 STEPS = st.lists(st.sets(st.integers(0, 7), max_size=5), max_size=6)
 POSTS = st.lists(
@@ -35,7 +36,7 @@ def orders_of(plan):
 def test_a_log_keeps_its_numbers_and_whoever_stays_is_never_swapped(log, rest, original):
     planned, start = plain_roster(from_steps(original)), len(log) + 1
     numbered = number_log(from_steps(log), roster_from(log), planned)
-    roster = number_on(numbered, from_steps([()] * len(log) + rest), start, planned)
+    roster = Muster(numbered, planned, start).number(from_steps([()] * len(log) + rest), 0, None)
     assert [posts(roster, step) for step in range(1, start)] == log
     assert not roster.clashes().any()
     for number, step in enumerate(rest, start):
@@ -56,7 +57,8 @@ def test_a_log_that_names_only_some_searchers_has_one_for_each_node(log, unnamed
 def test_a_team_that_shrank_leaves_gaps():
     log = roster_from([{node: node + 1 for node in range(9)}])
     rest = from_steps([(), {8, 20, 21}, {8, 22, 23}])
-    assert sorted(posts(number_on(log, rest, 2, Roster.of()), 3).values()) == [1, 2, 9]
+    roster = Muster(log, Roster.of(), 2).number(rest, 0, None)
+    assert sorted(posts(roster, 3).values()) == [1, 2, 9]
 
 
 def test_a_replan_uses_the_numbers_of_the_log():

@@ -1,0 +1,43 @@
+"""The way that one searcher of a plan takes."""
+
+import numpy as np
+from pydantic import BaseModel, Field
+
+from netclear.game.places import Places
+from netclear.plans.data import roster_of
+from netclear.plans.history import History
+from netclear.plans.plan import Plan
+from netclear.plans.travel import TravelSummary, travel_of
+
+
+class Stop(BaseModel):
+    first_step: int
+    last_step: int
+    node: str
+    label: str
+
+
+class Route(BaseModel):
+    searcher: int
+    team: list[int] = Field(description="Every searcher that has a route.")
+    stops: list[Stop] = Field(description="In order, played steps included.")
+    travel: TravelSummary | None = Field(description="In the plan's own steps, as in its summary.")
+
+
+def route(plan: Plan, searcher: int) -> Route:
+    history, roster = History(plan), roster_of(plan)
+    network, own = history.network, roster.only(roster.searchers == searcher)
+    ids = network.ids[own.nodes].tolist()
+    labels = ids if network.labels is None else network.labels[own.nodes].tolist()
+    steps = own.first.tolist(), own.last.tolist()
+    stops = [
+        Stop(first_step=first, last_step=last, node=node, label=label or node)
+        for first, last, node, label in zip(*steps, ids, labels, strict=True)
+    ]
+    places = Places.of(history.graph, network.positions, network.on_globe)
+    return Route(
+        searcher=searcher,
+        team=np.unique(roster.searchers).tolist(),
+        stops=stops,
+        travel=travel_of(own, places, plan.summary.first_step),
+    )

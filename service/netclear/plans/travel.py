@@ -1,0 +1,60 @@
+"""How far a plan's searchers travel."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from netclear.game.places import Places, measure_travel
+from netclear.plans.roster import Roster
+from netclear.wording import count
+
+Unit = Literal["km", "file units"]
+
+
+@dataclass(frozen=True)
+class TravelSummary:
+    """The moves of all searchers together, as the crow flies. A first placement is free.
+
+    unit: "km" for longitude and latitude; otherwise that of the file's coordinates.
+    estimated_nodes: visited nodes without coordinates, which count as amid their neighbours.
+    """
+
+    distance: float
+    longest_move: float
+    unit: Unit
+    estimated_nodes: int = 0
+
+    def __str__(self) -> str:
+        """
+        >>> print(TravelSummary(4443210.4, 0.012345, "km"))
+        4,443,210 km; the longest move is 0.01235
+        """
+        told = f"{_rounded(self.distance)} {self.unit}"
+        told += f"; the longest move is {_rounded(self.longest_move)}"
+        if self.estimated_nodes:
+            told += f"; the place of {count(self.estimated_nodes, 'node')} is estimated"
+        return told
+
+
+def travel_of(roster: Roster, places: Places | None, first_step: int = 1) -> TravelSummary | None:
+    """The moves into `first_step` and later steps."""
+    if places is None:
+        return None
+    later = roster.first >= first_step
+    nodes, whereabouts = roster.nodes[later], roster.whereabouts(first_step)
+    found = measure_travel(places, nodes, roster.first[later], roster.searchers[later], whereabouts)
+    estimated = int(places.estimated[np.unique(nodes)].sum())
+    return TravelSummary(*found, "km" if places.on_globe else "file units", estimated)
+
+
+def travel_rows(travel: TravelSummary | None, label: str = "Travel") -> Iterator[tuple[str, str]]:
+    if travel:
+        yield label, str(travel)
+
+
+def _rounded(distance: float) -> str:
+    if distance >= 1000:
+        return f"{distance:,.0f}"
+    return np.format_float_positional(distance, 4, fractional=False, trim="-")
