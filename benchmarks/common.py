@@ -6,7 +6,7 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import psutil
 
@@ -28,6 +28,11 @@ def timed(work: Callable[..., Result], *args: object, **kwargs: object) -> tuple
     """The result of `work`, and the seconds that it took."""
     start = time.perf_counter()
     return work(*args, **kwargs), time.perf_counter() - start
+
+
+def peak_bytes(usage: Any) -> int:
+    """The most memory that a process has held, from its `resource.struct_rusage`."""
+    return usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -1,11 +1,13 @@
 """The networks of the benchmarks, the teams that are tried on them, and the published figures."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from math import isqrt
 
 import numpy as np
 from common import find_input
 
+import netclear
 from netclear.game.graph import build_graph
 from netclear_loaders import Network, ReadOptions, read_network
 
@@ -88,6 +90,45 @@ def available(cases: list[Case]) -> Iterator[tuple[Case, Network]]:
             yield case, read_network(path, options)
 
 
+def generated(shape: str, edges: int) -> tuple[Network, int]:
+    """A network of about this many edges, numbered at random, and a budget that suits it."""
+    ends, searchers = SHAPES[shape](edges, random := np.random.default_rng(0))
+    return numbered_at_random(ends, random), searchers
+
+
+def compile_kernels() -> None:
+    network, _ = generated("power law", 5_000)
+    for strategy in ("best", "plank"):
+        netclear.plan(network, fewest=True, strategy=strategy, effort=0.1)
+
+
+def skewed_edges(edges: int, random: np.random.Generator) -> np.ndarray:
+    """Seven edges a node, with degrees as uneven as those of a social network."""
+    return (edges // 7 * random.random((2, edges)) ** 3).astype(np.int32)
+
+
+def tree_edges(edges: int, random: np.random.Generator) -> np.ndarray:
+    """Each node hangs from a random earlier one."""
+    children = np.arange(1, edges + 1)
+    return np.array([random.integers(children), children])
+
+
+def ring_edges(edges: int, length: int) -> list[np.ndarray]:
+    """One-way rings of this length."""
+    rings = np.arange(edges // length * length).reshape(-1, length)
+    return [rings.ravel(), np.roll(rings, 1, axis=1).ravel()]
+
+
+def both_ways(ends: np.ndarray) -> np.ndarray:
+    return np.hstack([ends, ends[::-1]])
+
+
+def dense_edges(edges: int, random: np.random.Generator) -> tuple[np.ndarray, ...]:
+    """Half of all the edges that there could be."""
+    count = isqrt(2 * edges)
+    return np.nonzero(random.random((count, count)) < 0.5)
+
+
 def grid_edges(side: int) -> list[np.ndarray]:
     """The tails and heads of a square grid with every link both ways."""
     cells = np.arange(side * side).reshape(side, side)
@@ -101,3 +142,20 @@ def numbered_at_random(ends: object, random: np.random.Generator) -> Network:
     count = int(pairs.max()) + 1
     graph = build_graph(count, *random.permutation(count)[pairs])
     return Network(np.arange(count).astype(str).astype(object), graph.tails, graph.heads)
+
+
+# For a number of edges, their tails and heads, and the searchers.
+SHAPES: dict[str, Callable[[int, np.random.Generator], tuple[object, int]]] = {
+    "power law": lambda n, random: (skewed_edges(n, random), n // 30),
+    "random": lambda n, random: (random.integers(n // 5, size=(2, n)), n // 15),
+    "grid": lambda n, _: (grid_edges(isqrt(n // 4)), 3 * isqrt(n // 4)),
+    "ring": lambda n, _: (ring_edges(n, n), 10),
+    "star": lambda n, _: ([np.zeros(n), np.arange(1, n + 1)], 10),
+    "path": lambda n, _: ([np.arange(n), np.arange(1, n + 1)], 10),
+    "tree": lambda n, random: (tree_edges(n, random), 10),
+    "two-way tree": lambda n, random: (both_ways(tree_edges(n // 2, random)), 40),
+    "acyclic": lambda n, random: (np.sort(random.integers(n // 5, size=(2, n)), axis=0), 10),
+    "triangles": lambda n, _: (ring_edges(n, 3), 10),
+    "separate edges": lambda n, _: (np.arange(2 * n).reshape(2, n), 10),
+    "dense": lambda n, random: (dense_edges(n, random), isqrt(2 * n) - 3),
+}

@@ -10,17 +10,14 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 
-import numpy as np
-from common import print_table, timed
-from networks import PLANNED, available, grid_edges, numbered_at_random
+from common import peak_bytes, print_table, timed
+from networks import PLANNED, available, compile_kernels, generated
 
 import netclear
 from netclear.errors import TooFewSearchersError
-from netclear_loaders import Network
 
 Row = list[object]
 MILLION = 1_000_000
-AT_ONCE = 0.001  # A time limit that leaves room for the first plan only.
 
 
 def steps_rows() -> Iterator[Row]:
@@ -44,29 +41,12 @@ def fewest_rows() -> Iterator[Row]:
         yield [case.name, *ours, plank.searchers, taken, case.paper_guards]
 
 
-def generated(shape: str, edges: int) -> tuple[Network, int]:
-    """A network of about this many edges, numbered at random, and a budget that suits it."""
-    random, line = np.random.default_rng(0), np.arange(edges)
-    side = round((edges / 4) ** 0.5)
-    shapes: dict[str, Callable[[], tuple[object, int]]] = {
-        "power law": lambda: (edges // 7 * random.random((2, edges)) ** 3, edges // 30),
-        "random": lambda: (random.integers(edges // 5, size=(2, edges)), edges // 15),
-        "grid": lambda: (grid_edges(side), 3 * side),
-        "ring": lambda: ([line, np.roll(line, 1)], 10),
-        "star": lambda: ([0 * line, line + 1], 10),
-    }
-    ends, searchers = shapes[shape]()
-    return numbered_at_random(ends, random), searchers
-
-
 def scale_row(shape: str, edges: int) -> Row:
     compile_kernels()
     network, searchers = generated(shape, edges)
-    first, soon = timed(netclear.plan, network, searchers=searchers, time_limit=AT_ONCE)
     best, seconds = timed(netclear.plan, network, searchers=searchers)
-    unit = 1 if sys.platform == "darwin" else 1024
-    memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 2**30
-    figures = [first.steps, soon, best.steps, best.lower_bound, seconds, memory]
+    memory = peak_bytes(resource.getrusage(resource.RUSAGE_SELF)) / 2**30
+    figures = [best.steps, best.lower_bound, seconds, memory]
     return [shape, network.edge_count, searchers, *figures]
 
 
@@ -76,15 +56,9 @@ def scale_rows(shapes: list[str], edges: int) -> Iterator[Row]:
         yield from pool.map(scale_row, shapes, [edges] * len(shapes))
 
 
-def compile_kernels() -> None:
-    network, _ = generated("power law", 5_000)
-    for strategy in ("best", "plank"):
-        netclear.plan(network, fewest=True, strategy=strategy, effort=0.1)
-
-
 STEPS = ["searchers", "best: steps", "bound", "s", "plank: steps", "s", "paper"]
 FEWEST = ["best: searchers", "bound", "steps", "s", "plank: searchers", "s", "paper's guards"]
-SCALE = ["edges", "searchers", "first plan: steps", "s", "best: steps", "bound", "s", "GiB"]
+SCALE = ["edges", "searchers", "best: steps", "bound", "s", "GiB"]
 TABLES: dict[str, tuple[list[str], Callable[[], Iterator[Row]]]] = {
     "steps": (STEPS, steps_rows),
     "fewest": (FEWEST, fewest_rows),

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from netclear.runtime.arrays import Flags, Ints, halves, sorted_pairs
-from netclear.runtime.kernels import no_alloc_helper, no_alloc_kernel
+from netclear.runtime.kernels import no_alloc_kernel
 from netclear.runtime.prefetching import FAR, NEAR, prefetch, upcoming
 
 # The two sides of a node, as indices: its out-edges and its in-edges. `1 - side` is the other.
@@ -97,19 +97,6 @@ def flagged_out_degrees(graph: Graph, flags: Flags) -> Ints:
     before = np.zeros(len(flags) + 1, np.int32)
     before[1:] = flags
     return np.diff(before.cumsum(out=before)[graph.out_start])
-
-
-@no_alloc_helper
-def prefetch_starts(graph: Graph, node: int) -> None:
-    prefetch(graph.out_start, node)
-    prefetch(graph.in_start, node)
-
-
-@no_alloc_helper
-def prefetch_neighbours(graph: Graph, node: int) -> None:
-    """Best some time after `prefetch_starts`."""
-    prefetch(graph.heads, graph.out_start[node])
-    prefetch(graph.in_tails, graph.in_start[node])
 
 
 def _indexed(node_count: int, tails: Ints, heads: Ints) -> Graph:

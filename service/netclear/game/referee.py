@@ -8,15 +8,12 @@ import numpy as np
 
 from netclear.game.graph import (
     Graph,
-    flagged_out_degrees,
     in_degrees,
     out_degrees,
-    prefetch_neighbours,
-    prefetch_starts,
 )
 from netclear.game.schedule import Schedule
 from netclear.game.structure import reach
-from netclear.runtime.arrays import Flags, Ints, Longs, as_long, stable_order
+from netclear.runtime.arrays import Flags, Ints, Longs, Records, as_long, records, stable_order
 from netclear.runtime.kernels import kernel, no_alloc_helper
 from netclear.runtime.prefetching import FAR, NEAR, prefetch, upcoming
 
@@ -102,8 +99,9 @@ def replay(
     dirty_after = np.full(length + 1, state.dirty.sum(), np.int64)
     width, breaches, changes = _play(graph, schedule, by_last, state, guard_until, dirty_after)
     spoilers = state.spoiled_by[state.dirty]
-    still_sends = state.is_origin & (state.clear_out < out_degrees(graph))
-    state.clean_since[(state.dirty_in > 0) | still_sends] = NOT_CLEAN
+    nodes = state.nodes
+    still_sends = nodes["is_origin"] & (nodes["clear_out"] < out_degrees(graph))
+    is_clean = (nodes["dirty_in"] == 0) & ~still_sends
     return Replay(
         graph=graph,
         steps=length,
@@ -114,7 +112,7 @@ def replay(
         breaches=breaches.reshape(-1, 4),
         lasting=np.unique(spoilers[spoilers >= 0]),
         changes=changes.reshape(-1, 3),
-        clean_since=state.clean_since,
+        clean_since=np.where(is_clean, nodes["clean_since"], np.int32(NOT_CLEAN)),
     )
 
 
@@ -124,35 +122,34 @@ class _State(NamedTuple):
     dirty: Flags
     watched: Flags
     spoiled_by: Ints  # For each edge, the last breach that reached it, or -1.
-    dirty_in: Ints
-    clear_out: Ints
-    sealed_since: Ints  # The step in which the node last went from no clear out-edge to one.
-    is_origin: Flags
-    clean_since: Ints  # The latest clearing of an in-edge, or of an origin's out-edge.
-    stay: Ints  # The stay that stands on the node, or -1.
+    nodes: Records
+    occupied: Flags
     standing: Ints  # The occupied nodes, in no order.
-    place: Ints  # Where the node is in `standing`.
     spreading: Ints  # A stack of nodes whose out-edges are about to be spoiled.
 
 
 def _set_up(graph: Graph, dirty: Flags) -> _State:
     count = graph.node_count
-    clear_out = flagged_out_degrees(graph, ~dirty)
-    dirty_in = in_degrees(graph) - np.bincount(graph.heads[~dirty], minlength=count).astype(
-        np.int32
+    nodes = records(
+        count,
+        dirty_in=np.int32,
+        clear_out=np.int32,
+        sealed_since=np.int32,  # The step in which it last went from no clear out-edge to one.
+        clean_since=np.int32,  # The latest clearing of an in-edge, or of an origin's out-edge.
+        stay=np.int32,  # The stay that stands on it, while it is occupied.
+        place=np.int32,  # Where it then is in `standing`.
+        is_origin=np.bool_,
     )
+    nodes["dirty_in"] = in_degrees(graph) - np.bincount(graph.heads[~dirty], minlength=count)
+    nodes["clear_out"] = np.bincount(graph.tails[~dirty], minlength=count)
+    nodes["is_origin"] = (nodes["dirty_in"] == 0) & (nodes["clear_out"] < out_degrees(graph))
     return _State(
         dirty=dirty,
         watched=np.zeros(len(dirty), np.bool_),
         spoiled_by=np.full(len(dirty), -1, np.int32),
-        dirty_in=dirty_in,
-        clear_out=clear_out,
-        sealed_since=np.zeros(count, np.int32),
-        is_origin=(dirty_in == 0) & (clear_out < out_degrees(graph)),
-        clean_since=np.zeros(count, np.int32),
-        stay=np.full(count, -1, np.int32),
+        nodes=nodes,
+        occupied=np.zeros(count, np.bool_),
         standing=np.zeros(count, np.int32),
-        place=np.zeros(count, np.int32),
         spreading=np.zeros(count, np.int32),
     )
 
@@ -168,16 +165,17 @@ def _play(
 ) -> tuple[int, Longs, Longs]:
     # An empty comprehension tells Numba the type of the list.
     breaches, changes = [n for n in range(0)], [n for n in range(0)]  # noqa: C416
-    found = np.empty(_most_edges_at_a_node(graph), np.int32)
+    found, is_watching = np.empty((_most_edges_at_a_node(graph), 3), np.int32), state.watched.any()
     stay_count, placed, lifted, width = len(by_last), 0, 0, 0
     for step in range(1, len(dirty_after)):
         left, lifted_before = dirty_after[step - 1], lifted
         while lifted < stay_count and schedule.last[by_last[lifted]] < step:
+            prefetch(state.nodes, schedule.nodes[upcoming(by_last, lifted + NEAR)])
             _lift(state, schedule.nodes[by_last[lifted]], placed - lifted)
             lifted += 1
         for stay in by_last[lifted_before:lifted]:
             node = schedule.nodes[stay]
-            if state.dirty_in[node] and state.clear_out[node]:
+            if _holds_back(state, node):
                 left += _spread(graph, state, node, step, breaches, changes)
         while placed < stay_count and schedule.first[placed] == step:
             _prefetch_stays(graph, state, schedule.nodes, placed)
@@ -185,15 +183,16 @@ def _play(
             count = _find_reached(graph, state, node, placed - lifted, found)
             _place(state, node, placed, placed - lifted)
             for index in range(count):
-                _clear(graph, state, found[index], step, guard_until)
-                if state.watched[found[index]]:
-                    changes.extend([step, int(found[index]), 0])
+                edge, tail, head = found[index, 0], found[index, 1], found[index, 2]
+                _clear(state, edge, tail, head, step, guard_until)
+                if is_watching and state.watched[edge]:
+                    changes.extend([step, int(edge), 0])
             left -= count
             placed += 1
         dirty_after[step], width = left, max(width, placed - lifted)
     for node in state.standing[: placed - lifted]:
-        if state.dirty_in[node] and state.clear_out[node]:
-            guard_until[state.stay[node]] = len(dirty_after) - 1
+        if _holds_back(state, node):
+            guard_until[state.nodes[node].stay] = len(dirty_after) - 1
     return width, np.array(breaches), np.array(changes)
 
 
@@ -207,16 +206,21 @@ def _most_edges_at_a_node(graph: Graph) -> int:
 
 
 @no_alloc_helper
+def _holds_back(state: _State, node: int) -> bool:
+    return bool(state.nodes[node].dirty_in and state.nodes[node].clear_out)
+
+
+@no_alloc_helper
 def _place(state: _State, node: int, stay: int, standing_count: int) -> None:
-    state.stay[node], state.place[node] = stay, standing_count
-    state.standing[standing_count] = node
+    state.nodes[node].stay, state.nodes[node].place = stay, standing_count
+    state.standing[standing_count], state.occupied[node] = node, True
 
 
 @no_alloc_helper
 def _lift(state: _State, node: int, standing_count: int) -> None:
-    other = state.standing[standing_count - 1]
-    state.standing[state.place[node]], state.place[other] = other, state.place[node]
-    state.stay[node] = -1
+    other, place = state.standing[standing_count - 1], state.nodes[node].place
+    state.standing[place], state.nodes[other].place = other, place
+    state.occupied[node] = False
 
 
 @kernel
@@ -224,7 +228,7 @@ def _spread(
     graph: Graph, state: _State, entry: int, step: int, breaches: list[int], changes: list[int]
 ) -> int:
     """Spoil all that lies downstream of `entry`, up to the nodes that are held."""
-    state.spreading[0], state.clear_out[entry] = entry, 0
+    state.spreading[0], state.nodes[entry].clear_out = entry, 0
     waiting, lost, first_edge = 1, 0, -1
     while waiting:
         waiting -= 1
@@ -234,12 +238,12 @@ def _spread(
                 continue
             head = graph.heads[edge]
             state.dirty[edge], state.spoiled_by[edge] = True, len(breaches) // 4
-            state.dirty_in[head] += 1
+            state.nodes[head].dirty_in += 1
             first_edge, lost = (first_edge if lost else edge), lost + 1
             if state.watched[edge]:
                 changes.extend([step, int(edge), 1])
-            if state.stay[head] < 0 and state.clear_out[head]:
-                state.spreading[waiting], state.clear_out[head] = head, 0
+            if not state.occupied[head] and state.nodes[head].clear_out:
+                state.spreading[waiting], state.nodes[head].clear_out = head, 0
                 waiting += 1
     breaches.extend([step, int(entry), first_edge, lost])
     return lost
@@ -247,7 +251,7 @@ def _spread(
 
 @no_alloc_helper
 def _find_reached(graph: Graph, state: _State, node: int, standing_count: int, found: Ints) -> int:
-    """Put the dirty edges between `node` and the standing searchers in `found`."""
+    """Put the dirty edges between `node` and the standing searchers in `found`, with ends."""
     out_from, out_to = graph.out_start[node], graph.out_start[node + 1]
     in_from, in_to = graph.in_start[node], graph.in_start[node + 1]
     # A hub that a small team visits again and again must not be scanned each time.
@@ -255,13 +259,11 @@ def _find_reached(graph: Graph, state: _State, node: int, standing_count: int, f
         return _look_up_reached(graph, state, node, standing_count, found)
     count = 0
     for edge in range(out_from, out_to):
-        if state.dirty[edge] and state.stay[graph.heads[edge]] >= 0:
-            found[count] = edge
-            count += 1
+        if state.dirty[edge] and state.occupied[graph.heads[edge]]:
+            count = _note(state, found, count, edge, node, graph.heads[edge])
     for slot in range(in_from, in_to):
-        if state.stay[graph.in_tails[slot]] >= 0 and state.dirty[graph.in_edges[slot]]:
-            found[count] = graph.in_edges[slot]
-            count += 1
+        if state.occupied[graph.in_tails[slot]] and state.dirty[graph.in_edges[slot]]:
+            count = _note(state, found, count, graph.in_edges[slot], graph.in_tails[slot], node)
     return count
 
 
@@ -271,61 +273,53 @@ def _look_up_reached(
 ) -> int:
     count = 0
     for other in state.standing[:standing_count]:
-        for tail, head in ((np.int64(node), np.int64(other)), (np.int64(other), np.int64(node))):
+        for tail, head in ((as_long(node), as_long(other)), (as_long(other), as_long(node))):
             start, end = graph.out_start[tail], graph.out_start[tail + 1]
             edge = start + np.searchsorted(graph.heads[start:end], head)
             if edge < end and graph.heads[edge] == head and state.dirty[edge]:
-                found[count] = edge
-                count += 1
+                count = _note(state, found, count, edge, tail, head)
     return count
 
 
 @no_alloc_helper
-def _clear(graph: Graph, state: _State, edge: int, step: int, guard_until: Ints) -> None:
-    tail, head = graph.tails[edge], graph.heads[edge]
+def _note(state: _State, found: Ints, count: int, edge: int, tail: int, head: int) -> int:
+    found[count, 0], found[count, 1], found[count, 2] = edge, tail, head
+    prefetch(state.nodes, tail)
+    prefetch(state.nodes, head)
+    return count + 1
+
+
+@no_alloc_helper
+def _clear(
+    state: _State, edge: int, tail_node: int, head_node: int, step: int, guard_until: Ints
+) -> None:
+    tail, head = state.nodes[tail_node], state.nodes[head_node]
     state.dirty[edge] = False
-    if not state.clear_out[tail]:
-        state.sealed_since[tail] = step
-    state.clear_out[tail] += 1
-    state.dirty_in[head] -= 1
-    state.clean_since[head] = step
-    if state.is_origin[tail]:
-        state.clean_since[tail] = step
-    if not state.dirty_in[head] and state.clear_out[head] and state.sealed_since[head] < step:
-        guard_until[state.stay[head]] = step
+    if not tail.clear_out:
+        tail.sealed_since = step
+    tail.clear_out += 1
+    head.dirty_in -= 1
+    head.clean_since = step
+    if tail.is_origin:
+        tail.clean_since = step
+    if not head.dirty_in and head.clear_out and head.sealed_since < step:
+        guard_until[head.stay] = step
 
 
 @no_alloc_helper
 def _prefetch_stays(graph: Graph, state: _State, nodes: Ints, stay: int) -> None:
-    prefetch_starts(graph, upcoming(nodes, stay + FAR))
-    node = upcoming(nodes, stay + NEAR)
-    prefetch_neighbours(graph, node)
-    prefetch(graph.in_edges, graph.in_start[node])
-    _prefetch_edge(graph, state, as_long(graph.out_start[node]))
-    for column in (
-        state.stay,
-        state.place,
-        state.dirty_in,
-        state.clear_out,
-        state.sealed_since,
-        state.clean_since,
-    ):
-        prefetch(column, node)
-    node = upcoming(nodes, stay + 2)
-    for edge in range(
-        graph.out_start[node], min(graph.out_start[node + 1], graph.out_start[node] + FAR)
-    ):
-        prefetch(state.stay, graph.heads[edge])
-    for slot in range(
-        graph.in_start[node], min(graph.in_start[node + 1], graph.in_start[node] + FAR)
-    ):
-        prefetch(state.stay, graph.in_tails[slot])
-        _prefetch_edge(graph, state, as_long(graph.in_edges[slot]))
-
-
-@no_alloc_helper
-def _prefetch_edge(graph: Graph, state: _State, edge: int) -> None:
-    prefetch(graph.tails, edge)
-    prefetch(graph.heads, edge)
-    prefetch(state.dirty, edge)
-    prefetch(state.watched, edge)
+    """Each of these finds its addresses in what the one before has asked for."""
+    later, soon, next_up = (
+        upcoming(nodes, stay + FAR),
+        upcoming(nodes, stay + NEAR),
+        upcoming(nodes, stay + 3),
+    )
+    prefetch(graph.out_start, later)
+    prefetch(graph.in_start, later)
+    prefetch(state.nodes, soon)
+    prefetch(graph.heads, graph.out_start[soon])
+    prefetch(state.dirty, graph.out_start[soon])
+    prefetch(graph.in_tails, graph.in_start[soon])
+    prefetch(graph.in_edges, graph.in_start[soon])
+    for edge in graph.in_edges[graph.in_start[next_up] : graph.in_start[next_up + 1]][:NEAR]:
+        prefetch(state.dirty, edge)

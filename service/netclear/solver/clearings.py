@@ -12,7 +12,7 @@ import numpy as np
 
 from netclear.game.graph import Graph
 from netclear.game.schedule import Schedule
-from netclear.runtime.arrays import Flags, Ints, as_long, stable_order
+from netclear.runtime.arrays import Flags, Ints, Records, records, stable_order
 from netclear.runtime.kernels import no_alloc_helper, no_alloc_kernel
 from netclear.runtime.prefetching import FAR, NEAR, prefetch, upcoming
 
@@ -35,12 +35,10 @@ class Clearings(NamedTuple):
 
 
 class _Search(NamedTuple):
-    """`clean_at` and `usable` only grow, and never pass those of a valid choice."""
+    """A node's `clean_at` and `usable` only grow, and never pass those of a valid choice."""
 
-    clean_at: Ints
-    usable: Ints  # The node's first stay that may last until it is clean.
+    nodes: Records  # usable: its first stay that may last until it is clean.
     queue: Ints
-    queued: Flags
 
 
 def stays_by_node(schedule: Schedule, node_count: int) -> StaysByNode:
@@ -55,41 +53,38 @@ def earliest_clearings(graph: Graph, stays: StaysByNode) -> Clearings | None:
     """The valid choice that is earliest for every edge, or None if there is no valid choice."""
     clearings = Clearings(*np.zeros((3, len(graph.tails)), np.int32))
     count = graph.node_count
-    search = _Search(
-        clean_at=np.zeros(count, np.int32),
-        usable=stays.start[:-1].copy(),
-        queue=np.arange(count, dtype=np.int32),
-        queued=np.ones(count, np.bool_),
-    )
+    nodes = records(count, clean_at=np.int32, usable=np.int32, queued=np.bool_)
+    nodes["usable"], nodes["queued"] = stays.start[:-1], True
+    search = _Search(nodes, np.arange(count, dtype=np.int32))
     return clearings if _choose(graph, stays, clearings, search) else None
 
 
 @no_alloc_kernel
 def _choose(graph: Graph, stays: StaysByNode, clearings: Clearings, search: _Search) -> bool:
     """A node is queued again only when the stay that it counted on turns out to end too soon."""
-    clean_at, usable, queue, queued = search
+    nodes, queue = search
     count = graph.node_count
     front, back = 0, count
     while front < back:
         tail = queue[front % count]
-        queued[tail], front = False, front + 1
+        own = nodes[tail]
+        own.queued, front = False, front + 1
         if graph.out_start[tail] == graph.out_start[tail + 1]:
             continue
-        usable[tail] = _lasting(stays.last, usable[tail], stays.start[tail + 1], clean_at[tail])
+        own.usable = _lasting(stays.last, own.usable, stays.start[tail + 1], own.clean_at)
         for edge in range(graph.out_start[tail], graph.out_start[tail + 1]):
-            if clearings.step[edge] and clearings.tail_stay[edge] >= usable[tail]:
+            if clearings.step[edge] and clearings.tail_stay[edge] >= own.usable:
                 continue
             _prefetch_heads(graph, stays, search, edge)
             head = graph.heads[edge]
-            step, ours, theirs = next_shared_step(
-                stays, tail, usable[tail], head, stays.start[head]
-            )
+            step, ours, theirs = next_shared_step(stays, tail, own.usable, head, stays.start[head])
             if not step:
                 return False
             record(clearings, edge, step, ours, theirs)
-            clean_at[head] = max(clean_at[head], step)
-            if not queued[head] and stays.last[usable[head]] < clean_at[head]:
-                queue[back % count], queued[head] = head, True
+            other = nodes[head]
+            other.clean_at = max(other.clean_at, step)
+            if not other.queued and stays.last[other.usable] < other.clean_at:
+                queue[back % count], other.queued = head, True
                 back += 1
     return True
 
@@ -98,14 +93,8 @@ def _choose(graph: Graph, stays: StaysByNode, clearings: Clearings, search: _Sea
 def _prefetch_heads(graph: Graph, stays: StaysByNode, search: _Search, edge: int) -> None:
     later = upcoming(graph.heads, edge + FAR)
     prefetch(stays.start, later)
-    prefetch(search.clean_at, later)
-    prefetch(search.usable, later)
-    prefetch(search.queued, later)
-    prefetch_stay(stays, as_long(stays.start[upcoming(graph.heads, edge + NEAR)]))
-
-
-@no_alloc_helper
-def prefetch_stay(stays: StaysByNode, stay: int) -> None:
+    prefetch(search.nodes, later)
+    stay = stays.start[upcoming(graph.heads, edge + NEAR)]
     prefetch(stays.first, stay)
     prefetch(stays.last, stay)
     prefetch(stays.kept, stay)

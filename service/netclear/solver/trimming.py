@@ -6,15 +6,14 @@ import numpy as np
 
 from netclear.game.graph import Graph
 from netclear.game.schedule import Schedule, from_stays
-from netclear.runtime.arrays import Flags, Ints, as_long
+from netclear.runtime.arrays import Flags, Ints
 from netclear.runtime.kernels import no_alloc_helper, no_alloc_kernel
-from netclear.runtime.prefetching import FAR, NEAR, prefetch, upcoming
+from netclear.runtime.prefetching import FAR, prefetch, upcoming
 from netclear.solver.clearings import (
     Clearings,
     StaysByNode,
     earliest_clearings,
     next_shared_step,
-    prefetch_stay,
     record,
     stays_by_node,
 )
@@ -62,6 +61,8 @@ def trim(graph: Graph, schedule: Schedule, held: Ints, occupied: Flags, urgent: 
 def _cover(graph: Graph, clearings: Clearings, clean_at: Ints, begins: Ints, ends: Ints) -> None:
     """Stretch each stay over its clearings, and one on a tail until that is clean."""
     for edge in range(len(clearings.step)):
+        prefetch(begins, upcoming(clearings.head_stay, edge + FAR))
+        prefetch(ends, upcoming(clearings.head_stay, edge + FAR))
         step, ours, theirs = (
             clearings.step[edge],
             clearings.tail_stay[edge],
@@ -106,14 +107,18 @@ def _put_off(
 ) -> None:
     """Clearings only move later, so all the searches of one edge pass its stays about once."""
     for node in range(graph.node_count):
+        if stays.start[node + 1] - stays.start[node] < 2:
+            continue
         for edge in range(graph.out_start[node], graph.out_start[node + 1]):
-            prefetch_stay(stays, upcoming(clearings.head_stay, edge + NEAR))
             _assign(edges_by_stay, edge, clearings.tail_stay[edge])
         for slot in range(graph.in_start[node], graph.in_start[node + 1]):
-            _prefetch_in_edges(graph, stays, clearings, edges_by_stay, slot)
+            prefetch(clearings.head_stay, upcoming(graph.in_edges, slot + FAR))
+            prefetch(edges_by_stay.next_edge, upcoming(graph.in_edges, slot + FAR))
             _assign(edges_by_stay, graph.in_edges[slot], clearings.head_stay[graph.in_edges[slot]])
         for stay in range(stays.start[node], stays.start[node + 1]):
-            if is_post[stay]:
+            is_last = stay + 1 == stays.start[node + 1]
+            if is_post[stay] or (is_last and edges_by_stay.first_edge[stay] >= 0):
+                stays.kept[stay] = True
                 continue
             stays.kept[stay] = False
             # The first pass only looks, so that a stay which is kept keeps all its clearings.
@@ -130,18 +135,6 @@ def _put_off(
                         record(clearings, edge, step, ours, theirs)
                         _assign(edges_by_stay, edge, ours if tail == node else theirs)
                     edge = following
-
-
-@no_alloc_helper
-def _prefetch_in_edges(
-    graph: Graph, stays: StaysByNode, clearings: Clearings, edges_by_stay: _EdgesByStay, slot: int
-) -> None:
-    later = upcoming(graph.in_edges, slot + FAR)
-    for column in (graph.tails, graph.heads, clearings.tail_stay, clearings.head_stay):
-        prefetch(column, later)
-    prefetch(edges_by_stay.next_edge, later)
-    prefetch(stays.start, upcoming(graph.in_tails, slot + NEAR))
-    prefetch_stay(stays, as_long(clearings.tail_stay[upcoming(graph.in_edges, slot + NEAR)]))
 
 
 @no_alloc_helper

@@ -281,6 +281,8 @@ class Improving:
     work_per_call: int = 2_000_000
     # Work in one task of the executor. Less reports progress more often, with more overhead.
     work_per_task: int = 100_000_000
+    # Each task sets its window up anew, so on a large one it does at least this much for a pair.
+    least_task_work_per_pair: int = 25
 
 
 @dataclass(frozen=True)

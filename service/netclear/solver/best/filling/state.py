@@ -13,7 +13,7 @@ from netclear.game.graph import IN, OUT, Graph, in_degrees, out_degrees
 from netclear.runtime.arrays import Ints, Record, Records, as_long, records
 from netclear.runtime.kernels import no_alloc_helper
 from netclear.runtime.prefetching import NEAR, prefetch, upcoming
-from netclear.solver.buckets import Buckets, empty_buckets, set_key
+from netclear.solver.buckets import Buckets, empty_buckets, newest, set_key
 from netclear.solver.tuning import TUNING
 
 # Keys leave room for this many doublings of a score, upwards and downwards.
@@ -95,6 +95,8 @@ def rate(state: FillState, node: int) -> None:
         )
         if not (own.due or own.open):
             key = max(1, key - state.scalars.delay)
+        if key >= state.candidates.scalars.top:
+            _prefetch_slots(state, node)
     set_key(state.candidates, node, key)
 
 
@@ -103,8 +105,12 @@ def place(graph: Graph, state: FillState, node: int) -> None:
     own, scalars = state.nodes[node], state.scalars
     own.standing, state.placed[scalars.placed] = True, node
     scalars.placed += 1
-    prefetch(state.slots, state.sides[node, OUT, 0])
+    _prefetch_slots(state, node)
     rate(state, node)
+    runner_up = newest(state.candidates, state.candidates.scalars.top)
+    if runner_up >= 0:
+        prefetch_node(state, runner_up)
+        _prefetch_slots(state, runner_up)
     if own.open:
         push_opened(state, node)
     _scan_side(graph, state, node, as_long(IN))
@@ -149,6 +155,12 @@ def _scan_side(graph: Graph, state: FillState, node: int, side: int) -> None:
 
 
 @no_alloc_helper
+def _prefetch_slots(state: FillState, node: int) -> None:
+    prefetch(state.slots, state.sides[node, IN, 0])
+    prefetch(state.slots, state.sides[node, OUT, 0])
+
+
+@no_alloc_helper
 def _prefetch_side(state: FillState, node: int, side: int) -> None:
     start, end = state.sides[node, side, 0], state.sides[node, side, 1]
     for slot in range(start, min(end, start + state.scalars.scan_limit)):
@@ -160,7 +172,6 @@ def _prefetch_side(state: FillState, node: int, side: int) -> None:
 def prefetch_node(state: FillState, node: int) -> None:
     prefetch(state.nodes, node)
     prefetch(state.candidates.entries, node)
-    prefetch(state.sides, node)
 
 
 @no_alloc_helper

@@ -9,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 
 from netclear.game.graph import IN, OUT
-from netclear.runtime.arrays import Ints
 from netclear.runtime.bits import trailing_zeros
 from netclear.runtime.kernels import no_alloc_helper, no_alloc_kernel
 from netclear.runtime.randomness import random_below
@@ -18,6 +17,7 @@ from netclear.solver.best.improving.moves import try_move
 from netclear.solver.best.improving.state import (
     MANY,
     State,
+    Steps,
     Window,
     count_overload,
     count_up,
@@ -43,7 +43,7 @@ class Run(NamedTuple):
 
     window: Window
     objective: int
-    kept: Ints
+    kept: Steps
     kept_width: int
     kept_load: int
     pace: Pace
@@ -79,14 +79,12 @@ def anneal_window(searchers: int, run: Run) -> Run:
         hot = run.temperature_factor * pace.first_temperature
         scalars["temperature"] = hot * (pace.last_temperature / hot) ** (limit / run.work)
         _anneal(state, limit)
-    window = run.window._replace(
-        times=state.steps[slots].astype(np.int32), length=int(scalars["length"])
-    )
+    window = run.window._replace(times=state.steps[slots], length=int(scalars["length"]))
     run = run._replace(window=window, done=run.until)
     if not scalars["kept_load"]:
         return run
     width, load = int(scalars["kept_width"]), int(scalars["kept_load"])
-    return run._replace(kept=state.kept[slots].astype(np.int32), kept_width=width, kept_load=load)
+    return run._replace(kept=state.kept[slots], kept_width=width, kept_load=load)
 
 
 @no_alloc_kernel

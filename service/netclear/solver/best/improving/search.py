@@ -153,11 +153,13 @@ class Improver:
             ]
             runs = self._anneal(this_round, runs, 0)
         for border, (chosen, _), run in zip(borders[:-1].tolist(), pieces, runs, strict=True):
-            times[chosen] = border + run.kept
+            times[chosen] = border + run.kept.astype(np.int32)
         return without_empty_steps(times)
 
     def _anneal(self, this_round: _Round, runs: list[Run], bound: int) -> list[Run]:
-        part_count = math.ceil(max(run.work for run in runs) / TUNING.improving.work_per_task)
+        tuning, pairs = TUNING.improving, max(len(run.kept) for run in runs)
+        per_task = max(tuning.work_per_task, tuning.least_task_work_per_pair * pairs)
+        part_count = math.ceil(max(run.work for run in runs) / per_task)
         before, after = this_round.shares
         for part in range(part_count):
             tasks = [

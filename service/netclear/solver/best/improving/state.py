@@ -23,6 +23,8 @@ from netclear.solver.tuning import TUNING
 
 # A count that gets this far stays there, and so does the placement. That only overstates loads.
 MANY = 255
+# Steps that are counted from the start of a window.
+Steps = NDArray[np.int8]
 
 # A pair that is being moved, seen from its other end: that node's masks, where it stood before and
 # stands now, and its `openings`.
@@ -62,7 +64,7 @@ class Window(NamedTuple):
     """
 
     links: Links
-    times: Ints
+    times: Steps
     length: int
     opened: Flags
     unfinished: Flags
@@ -74,8 +76,8 @@ class State(NamedTuple):
 
     starts: Ints
     slots: Records
-    steps: NDArray[np.int8]  # For each slot.
-    kept: NDArray[np.int8]  # The steps as they were when all last fitted.
+    steps: Steps  # For each slot.
+    kept: Steps  # The steps as they were when all last fitted.
     opened: Flags
     unfinished: Flags
     nodes: Records  # The steps with an in-edge, and with an out-edge.
@@ -114,7 +116,7 @@ def set_up(window: Window) -> tuple[State, Ints]:
 
 
 @no_alloc_kernel
-def _copy_to_slots(links: Links, times: Ints, steps: NDArray[np.int8]) -> None:
+def _copy_to_slots(links: Links, times: Steps, steps: Steps) -> None:
     for pair, slot in enumerate(links.slot_of):
         steps[slot] = steps[links.slots[slot].twin] = times[pair]
 

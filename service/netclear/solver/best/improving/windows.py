@@ -75,7 +75,8 @@ def cut(pairs: NodePairs, times: Ints, borders: Longs) -> list[tuple[Ints, Windo
         nodes, links = _link(pairs, chosen, numbers)
         opened, unfinished = first_out[nodes] <= start, last_in[nodes] > end
         idle = int(spanning[index] - (opened & unfinished).sum())
-        window = Window(links, times[chosen] - start, end - start, opened, unfinished, idle)
+        steps = (times[chosen] - start).astype(np.int8)
+        window = Window(links, steps, end - start, opened, unfinished, idle)
         windows.append((chosen, window))
     return windows
 

@@ -5,21 +5,22 @@ from typing import NamedTuple
 import numpy as np
 
 from netclear.game.graph import Graph, in_degrees
-from netclear.runtime.arrays import Flags, Ints, Record, as_long, records
+from netclear.runtime.arrays import Ints, Record, Records, as_long, records
 from netclear.runtime.kernels import no_alloc_helper, no_alloc_kernel
 from netclear.runtime.prefetching import prefetch
 from netclear.solver.buckets import Buckets, empty_buckets, highest_key, newest, set_key
 from netclear.solver.tuning import TUNING
+
+# A node that misses fewer in-neighbours is likely to be needed soon, so its edges are prefetched.
+_NEARLY_CLEAN = 4
 
 
 class _Prefix(NamedTuple):
     """`order[:scalars.taken]` is fixed; the out-edges of `order[:scalars.spread]` are counted."""
 
     order: Ints
-    taken: Flags
-    missing: Ints  # In-neighbours that have not had their turn.
-    tails: Ints  # Those of node v are all in `tails[first_tail[v]:in_start[v + 1]]`.
-    first_tail: Ints
+    nodes: Records  # missing: the in-neighbours that have not had their turn.
+    tails: Ints  # Those of a node are all in `tails[node.first_tail:node.end_tail]`.
     targets: Buckets
     scalars: Record
     most_missing: int
@@ -33,12 +34,15 @@ def greedy_order(graph: Graph, held: int, starts: Ints, lazy: bool) -> Ints:
     nodes too are taken only for a guard: that sweeps a ring against the flow, one searcher fewer.
     """
     count = graph.node_count
+    spans = dict.fromkeys(["first_tail", "end_tail", "first_edge", "end_edge"], np.int32)
+    nodes = records(count, missing=np.int32, **spans, taken=np.bool_)
+    nodes["missing"] = in_degrees(graph)
+    nodes["first_tail"], nodes["end_tail"] = graph.in_start[:-1], graph.in_start[1:]
+    nodes["first_edge"], nodes["end_edge"] = graph.out_start[:-1], graph.out_start[1:]
     prefix = _Prefix(
         np.empty(count, np.int32),
-        np.zeros(count, np.bool_),
-        in_degrees(graph),
+        nodes,
         graph.in_tails.copy(),
-        graph.in_start.copy(),
         empty_buckets(count, TUNING.ordering.most_missing + 1),
         records(1, taken=np.int64, spread=np.int64, lazy=np.bool_)[0],
         TUNING.ordering.most_missing,
@@ -61,59 +65,54 @@ def _grow(graph: Graph, prefix: _Prefix, held: int, starts: Ints) -> None:
             continue
         target = newest(prefix.targets, highest_key(prefix.targets))
         if target >= 0:
-            _take(prefix, _readiest_tail(graph, prefix, target))
+            _take(prefix, _readiest_tail(prefix, target))
             continue
-        while prefix.taken[starts[next_start]]:
+        while prefix.nodes[starts[next_start]].taken:
             next_start += 1
         _take(prefix, as_long(starts[next_start]))
 
 
 @no_alloc_helper
 def _take(prefix: _Prefix, node: int) -> None:
-    prefix.order[prefix.scalars.taken], prefix.taken[node] = node, True
+    prefix.order[prefix.scalars.taken], prefix.nodes[node].taken = node, True
     prefix.scalars.taken += 1
     _rank(prefix, node)
 
 
 @no_alloc_helper
 def _rank(prefix: _Prefix, node: int) -> None:
-    missing, most = prefix.missing[node], prefix.most_missing
+    missing, most = prefix.nodes[node].missing, prefix.most_missing
     set_key(prefix.targets, node, most + 1 - min(missing, most) if missing else 0)
 
 
 @no_alloc_helper
 def _spread(graph: Graph, prefix: _Prefix, node: int) -> None:
-    for edge in range(graph.out_start[node], graph.out_start[node + 1]):
-        _prefetch_node(graph, prefix, as_long(graph.heads[edge]))
-    for edge in range(graph.out_start[node], graph.out_start[node + 1]):
-        head = as_long(graph.heads[edge])
-        prefix.missing[head] -= 1
-        if prefix.taken[head]:
-            _rank(prefix, head)
-        elif not (prefix.missing[head] or prefix.scalars.lazy):
-            _take(prefix, head)
+    heads = graph.heads[prefix.nodes[node].first_edge : prefix.nodes[node].end_edge]
+    for head in heads:
+        prefetch(prefix.nodes, head)
+        prefetch(prefix.targets.entries, head)
+    for head in heads:
+        other = prefix.nodes[head]
+        other.missing -= 1
+        if other.missing < _NEARLY_CLEAN:
+            prefetch(graph.heads, other.first_edge)
+            prefetch(prefix.tails, other.first_tail)
+        if other.taken:
+            _rank(prefix, as_long(head))
+        elif not (other.missing or prefix.scalars.lazy):
+            _take(prefix, as_long(head))
 
 
 @no_alloc_helper
-def _prefetch_node(graph: Graph, prefix: _Prefix, node: int) -> None:
-    """A node that is met is likely to be taken soon."""
-    prefetch(prefix.missing, node)
-    prefetch(prefix.targets.entries, node)
-    prefetch(graph.in_start, node)
-    prefetch(graph.heads, graph.out_start[node])
-    prefetch(prefix.tails, prefix.first_tail[node])
-
-
-@no_alloc_helper
-def _readiest_tail(graph: Graph, prefix: _Prefix, target: int) -> int:
-    best, compared = -1, 0
-    for slot in range(prefix.first_tail[target], graph.in_start[target + 1]):
+def _readiest_tail(prefix: _Prefix, target: int) -> int:
+    own, best, compared = prefix.nodes[target], -1, 0
+    for slot in range(own.first_tail, own.end_tail):
         tail = prefix.tails[slot]
-        if prefix.taken[tail]:
-            prefix.tails[slot] = prefix.tails[prefix.first_tail[target]]
-            prefix.first_tail[target] += 1
+        if prefix.nodes[tail].taken:
+            prefix.tails[slot] = prefix.tails[own.first_tail]
+            own.first_tail += 1
             continue
-        if best < 0 or prefix.missing[tail] < prefix.missing[best]:
+        if best < 0 or prefix.nodes[tail].missing < prefix.nodes[best].missing:
             best = tail
         compared += 1
         if compared == prefix.compared_tails:
