@@ -15,6 +15,7 @@ from netclear_loaders.places import places_of
 from netclear_loaders.values import tidy_label
 
 _FIRST_EDGES = 5
+_MANY_EDGES = 500_000
 
 
 def assemble(
@@ -28,6 +29,8 @@ def assemble(
         raise InputError("it holds no nodes and no edges.")
     limits.check("max_nodes", len(draft.ids))
     limits.check("max_edges", len(draft.tails))
+    if len(draft.tails) > _MANY_EDGES:
+        _release_arrow_memory()
     proper = draft.tails != draft.heads
     two_way = np.broadcast_to(np.logical_or(draft.two_way, options.undirected), proper.shape)
     direction = _direction(two_way, options)
@@ -62,6 +65,13 @@ def assemble(
         report,
         on_globe,
     )
+
+
+def _release_arrow_memory() -> None:
+    """Arrow keeps what a reader has freed, some 40 bytes an edge, where NumPy cannot use it."""
+    import pyarrow as pa
+
+    pa.default_memory_pool().release_unused()
 
 
 def _id_array(draft: Draft) -> NDArray[Any]:
