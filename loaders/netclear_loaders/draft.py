@@ -1,14 +1,14 @@
 """What a reader hands over: edges as the file lists them, repeats and loops included."""
 
 from array import array
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from netclear_loaders.errors import counted, listed
+from netclear_loaders.errors import InputError, counted, listed
 from netclear_loaders.limits import Limits
 from netclear_loaders.values import check_id, composed, point
 
@@ -25,6 +25,25 @@ ATTRIBUTES = frozenset(_LABELS).union("xy", *_DEGREES)
 ONLY_FIRST_GRAPH = "The file holds more than one graph. Only the first was read."
 
 
+# Makes the error for a cause found in the record with the given number.
+ErrorAt = Callable[[int, InputError], InputError]
+
+
+@dataclass(frozen=True)
+class TimeColumn:
+    """When each edge was a contact: a chunked Arrow array of text, numbers or times, unread."""
+
+    name: str
+    cells: Any
+    error_at: ErrorAt
+
+    def take(self, records: Numbers) -> "TimeColumn":
+        def error_at(record: int, cause: InputError) -> InputError:
+            return self.error_at(int(records[record]), cause)
+
+        return TimeColumn(self.name, self.cells.take(records), error_at)
+
+
 @dataclass
 class Draft:
     """`two_way` is one answer for all records, or a flag for each.
@@ -32,6 +51,7 @@ class Draft:
     `guessed` says that neither the user nor the columns' names settled where the ends are.
     `doubts` and `caveats` are a reader's own, as `ReadReport` describes them.
     `degrees` are the places that the file calls longitude and latitude, and `positions` any others.
+    `times` are read only if the options ask for dated contacts.
     """
 
     ids: list[str] | CompactIds
@@ -47,6 +67,18 @@ class Draft:
     guessed: bool = False
     doubts: list[str] = field(default_factory=list)
     caveats: list[str] = field(default_factory=list)
+    times: TimeColumn | None = None
+
+    def follow_records(self, records: Numbers) -> None:
+        """The edges now stem from these of the former ones, whose marks and times they take."""
+        if isinstance(self.two_way, np.ndarray):
+            self.two_way = self.two_way[records]
+        if self.times:
+            self.times = self.times.take(records)
+
+    def place_on_globe(self) -> None:
+        """The file says that its x and y are longitude and latitude."""
+        self.degrees, self.positions = self.positions | self.degrees, {}
 
     def describe(self, node: int, attributes: Mapping[str, object]) -> None:
         """Keep a node's label and coordinates, given its attributes by lower-case name."""

@@ -12,6 +12,7 @@ _UNITS = {
     "max_id_length": "characters in an id",
     "max_line_bytes": "bytes in a line",
     "max_nesting": "levels of nesting",
+    "max_flow_seconds": "seconds of running its hydraulics",
 }
 
 
@@ -26,6 +27,7 @@ class Limits:
     max_id_length: int = 1_000
     max_line_bytes: int = 2**25
     max_nesting: int = 100
+    max_flow_seconds: int = 600
 
     @classmethod
     def from_environment(cls) -> "Limits":
@@ -44,12 +46,14 @@ class Limits:
 
     def check(self, setting: str, amount: int) -> None:
         """Refuse an `amount` above the limit called `setting`."""
-        limit = getattr(self, setting)
-        if amount > limit:
-            raise InputError(
-                f"more than {limit:,} {_UNITS[setting]}, which is the limit. "
-                f"Set {_variable(setting)} to raise it."
-            )
+        if amount > getattr(self, setting):
+            raise self.passed(setting)
+
+    def passed(self, setting: str) -> InputError:
+        return InputError(
+            f"more than {getattr(self, setting):,} {_UNITS[setting]}, which is the limit. "
+            f"Set {_variable(setting)} to raise it."
+        )
 
 
 def is_past_limit(error: InputError) -> bool:

@@ -22,6 +22,11 @@ def places_of(draft: Draft) -> tuple[Positions | None, bool]:
     return degrees if plane is None else plane, False
 
 
+def names_degrees(reference_system: object) -> bool:
+    """Whether a graph's `crs`, as OSMnx sets it, is WGS 84."""
+    return str(reference_system).strip().lower().endswith(("epsg:4326", "crs84"))
+
+
 def fits_globe(positions: Positions) -> bool:
     """Longitudes may run from -180 to 180, or from 0 to 360."""
     longitudes, latitudes = positions.T

@@ -2,6 +2,7 @@
 
 import os
 from contextlib import ExitStack
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import BinaryIO
@@ -15,6 +16,7 @@ from netclear_loaders.formats import TABLE, Format, any_format
 from netclear_loaders.limits import Limits, is_past_limit
 from netclear_loaders.network import Network
 from netclear_loaders.options import ReadOptions
+from netclear_loaders.refinements import with_node_table
 from netclear_loaders.undecoded import check_undecoded
 from netclear_loaders.unpacking import unpack
 
@@ -58,10 +60,11 @@ def read_network(
         draft.notes += _ignored_options(picked, options)
         encoding = document.encoding
         del document  # The text is the largest thing held, and is no longer needed.
-        return assemble(draft, options, limits, picked.name, encoding)
+        network = assemble(draft, options, limits, picked.name, encoding)
     except InputError as error:
         printable = "".join(char if char.isprintable() else "?" for char in name)
         raise error.within(printable or "The input", *remedies) from None
+    return with_node_table(network, options, limits, draft.ids)
 
 
 def _unpacked(
@@ -94,7 +97,7 @@ def _survey(options: ReadOptions, limits: Limits, content: Content, name: str) -
     # Imported on first use, because it needs Arrow.
     from netclear_loaders.counting.survey import survey
 
-    survey(content, name, options, limits)
+    survey(content, name, replace(options, flows=False), limits)
 
 
 def _ignored_options(picked: Format, options: ReadOptions) -> list[str]:

@@ -10,6 +10,7 @@ From that, `cli/flags.py` makes a flag, `api/keywords.py` a keyword, and `http/f
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, fields, is_dataclass
+from pathlib import Path
 from types import NoneType, UnionType
 from typing import Any, Literal, TypeVar, Union, get_args, get_origin
 
@@ -98,7 +99,7 @@ class Option:
         if get_origin(kind) in (Union, UnionType):
             kinds = [one for one in get_args(kind) if one is not NoneType]
             # A column is a name or a position, and flags and queries spell both as text.
-            kind = str if str in kinds else kinds[0]
+            kind = next((one for one in (Path, str) if one in kinds), kinds[0])
         explanation = explanation.replace("{formats}", ", ".join(FORMATS))
         return cls(name, kind, default, explanation, tuple(markers))
 

@@ -41,3 +41,19 @@ def test_an_attached_graph_is_planned_by_name(netclear_command, database, name):
     where = ["--label", name, "--relationship", "FEEDS", "--id-property", "key"]
     assert netclear_command("attach", name, *where, "--json").json["attached"]
     assert netclear_command("plan", name, "--fewest", "--json").json["searchers"] == 2
+
+
+def test_other_reading_options_give_another_stored_network(netclear_command, name):
+    Path(moves := f"{name}.csv").write_text("from,to,date\na,b,2005-08-02\nb,c,2005-08-01\n")
+    Path("sites.csv").write_text("id,priority\na,yes\n")
+    traced = netclear_command("load", moves, "--trace-from", "a", "--trace-from", "c")
+    assert f"{name}-traced: 3 nodes, 1 edge" in traced.out
+    assert "Caveat" in netclear_command("inspect", f"{name}-traced").out
+
+    assert "now" in netclear_command("load", moves, "--nodes", "sites.csv").out
+    assert "not loaded again" in netclear_command("load", moves, "--nodes", "sites.csv").out
+    Path("sites.csv").write_text("id,priority\nb,yes\n")
+    assert "now" in netclear_command("load", moves, "--nodes", "sites.csv").out
+    assert "apply when" in netclear_command("inspect", name, "--nodes", "sites.csv").err
+    overwriting = netclear_command("guards", moves, "--nodes", "sites.csv", "--out", "sites.csv")
+    assert overwriting.code == 2

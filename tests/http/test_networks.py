@@ -76,6 +76,37 @@ def test_a_form_is_not_misread_as_a_file(service, name):
     assert "the file itself" in detail_of(response, 415)
 
 
+def test_a_table_of_nodes_is_a_second_file(service, name):
+    def put(**request):
+        return service.client.put(f"/networks/{name}", params={"wait": True}, **request)
+
+    network = ("pipes.csv", b"a,b\nb,c\n")
+    files = {
+        "network": network,
+        "nodes": ("sites.csv", b"id,x,y,priority\na,0,0,x\nb,3,4,\nc,3,0,"),
+    }
+    assert "priority in 'priority'" in put(files=files).json()["read"]["notes"][-1]
+    assert [each["node"] for each in service.plan(name, searchers=2)["priority"]] == ["a"]
+
+    unclear = put(files=files | {"nodes": ("sites.csv", b"a,1,2\nb,3,4\n")}).json()
+    assert unclear["question"].startswith("sites.csv: it is not clear")
+    assert unclear["choices"][0]["parameters"] == {"node_columns": "x=2,y=3"}
+    assert "only the files" in detail_of(put(files={"network": network}, data={"nodes": "x"}), 415)
+
+
+def test_a_client_names_no_path(service, name, tmp_path):
+    (table := tmp_path / "sites.csv").write_text("id,label\na,secret\n")
+    response = service.client.put(f"/networks/{name}", params={"nodes": table}, content="a,b\n")
+    assert "nodes: there is no such option" in detail_of(response, 422)
+
+
+def test_contacts_are_traced_from_several_nodes(service, name):
+    moves = "from,to,date\na,b,2005-08-02\nb,c,2005-08-01\nx,y,2005-08-02\nz,y,2005-08-02\n"
+    summary = service.load(name, moves, trace_from=["a", "x"], since="2005-08-01")
+    assert summary["read"]["first_edges"] == [["a", "b"], ["x", "y"]]
+    assert "2 of 4 contacts" in summary["caveats"][0]
+
+
 def test_the_later_of_two_loads_stays(service, name):
     large, small = (
         job_of(service.client.put(f"/networks/{name}", content=csv_of(edges)))

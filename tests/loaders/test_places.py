@@ -35,3 +35,11 @@ def test_a_water_model_names_its_units(units, on_globe):
     network = read_network(io.BytesIO(f"{MODEL}UNITS {units}\n".encode()))
     assert network.on_globe == on_globe
     assert network.positions.tolist() == [[8.5, 47.4], [8.6, 47.3]]
+
+
+def test_osmnx_names_its_reference_system():
+    graph = nx.DiGraph([(0, 1)], crs="epsg:4326")
+    nx.set_node_attributes(graph, {0: {"x": 8, "y": 47}, 1: {"x": 9, "y": 48}})
+    file = io.BytesIO("\n".join(nx.generate_graphml(graph)).encode())
+    assert from_object(graph).on_globe
+    assert read_network(file).on_globe

@@ -4,7 +4,7 @@ from functools import partial
 
 from netclear_loaders.document import Document
 from netclear_loaders.draft import Draft
-from netclear_loaders.errors import InputError
+from netclear_loaders.errors import InputError, Remedy
 from netclear_loaders.formats import as_format, swmm
 from netclear_loaders.formats.sections import link_ends, read_sections
 from netclear_loaders.formats.water import WaterModel
@@ -17,20 +17,40 @@ _LINKS = {"[PIPE": "pipe", "[PUMP": "pump", "[VALV": "valve"}
 def read(document: Document) -> Draft:
     if swmm.fits(document):
         raise InputError("this is a SWMM model, and not an EPANET one.", as_format("swmm"))
-    model = WaterModel(document.limits)
-    read_sections(document, partial(_read_line, model))
-    return model.draft()
+    model, links = WaterModel(document.limits), list[str]()
+    read_sections(document, partial(_read_line, model, links))
+    draft = model.draft("--flows keeps only the directions in which the model's water flows.")
+    if document.options.flows:
+        _follow_flows(document, draft, links)
+    return draft
 
 
-def _read_line(model: WaterModel, section: str, values: list[str]) -> None:
+def _read_line(model: WaterModel, links: list[str], section: str, values: list[str]) -> None:
     if section.startswith(_NODES):
         model.node(values[0])
     elif kind := _LINKS.get(section[:5]):
         # The status is the last of the optional values, so its place varies.
         model.link(kind, *link_ends(values), values[3:])
+        links.append(values[0])
     elif section.startswith("[COOR"):
         model.place(values[0], values[1:])
     elif section.startswith("[BACK") and values[0].upper() == "UNITS":
         model.in_degrees = values[-1].upper() == "DEGREES"
     elif section.startswith(swmm.GRAVITY_LINKS):
         raise InputError(f"it has both EPANET's pipes and SWMM's {section[:20]}.")
+
+
+def _follow_flows(document: Document, draft: Draft, links: list[str]) -> None:
+    # Imported here, since telling any file's format must stay quick.
+    from netclear_loaders.hydraulics.directions import follow_flows
+    from netclear_loaders.hydraulics.model_text import ModelText
+    from netclear_loaders.hydraulics.simulation import simulate
+
+    if document.options.undirected:
+        raise InputError(
+            "its links cannot both follow the flow of water and all go both ways.",
+            Remedy("Give --flows or --undirected.", [{"flows": False}, {"undirected": False}]),
+        )
+    text = ModelText(document.encoding)
+    read_sections(document, text.add)
+    follow_flows(draft, links, simulate(text, document.limits))

@@ -4,13 +4,19 @@ from netclear_loaders.document import Document
 from netclear_loaders.draft import ATTRIBUTES, Draft
 from netclear_loaders.errors import InputError
 from netclear_loaders.formats.xml_reader import XmlNetworkReader
+from netclear_loaders.places import names_degrees
 from netclear_loaders.values import point
 
 _STRUCTURE = {"graphml", "graph", "node", "edge"}
+_KEPT = {"node": ATTRIBUTES, "graph": {"crs"}}
 
 
 def read(document: Document) -> Draft:
-    return _Reader(document).read()
+    reader = _Reader(document)
+    draft = reader.read()
+    if names_degrees(reader.graph.get("crs")):
+        draft.place_on_globe()
+    return draft
 
 
 class _Reader(XmlNetworkReader):
@@ -25,6 +31,7 @@ class _Reader(XmlNetworkReader):
         # The attribute whose text is being read, and the depth of its element.
         self._wanted: tuple[str, int] | None = None
         self._pieces: list[str] = []
+        self.graph: dict[str, object] = {}
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
         if not _STRUCTURE.issuperset(self.path):
@@ -37,9 +44,9 @@ class _Reader(XmlNetworkReader):
             self._start_graph(attributes)
         elif name in ("node", "edge"):
             self._start_item(name, attributes)
-        elif name == "data" and self.path[-1] == "node":
+        elif name == "data" and self.path[-1] in _KEPT:
             key = attributes.get("key", "")
-            if (meaning := self._keys.get(key, key.lower())) in ATTRIBUTES:
+            if (meaning := self._keys.get(key, key.lower())) in _KEPT[self.path[-1]]:
                 self._wanted = meaning, len(self.path)
         elif name == "hyperedge":
             raise InputError("a hyperedge has no source and target. Write it as plain edges.")
@@ -51,7 +58,7 @@ class _Reader(XmlNetworkReader):
     def end(self, name: str) -> None:
         if self._wanted and self._wanted[1] == len(self.path):
             if text := "".join(self._pieces).strip():
-                self._items[-1].setdefault(self._wanted[0], text)
+                (self._items or [self.graph])[-1].setdefault(self._wanted[0], text)
             self._wanted, self._pieces = None, []
         elif name in _STRUCTURE and self.path and _STRUCTURE.issuperset(self.path):
             if name == "graph":

@@ -11,8 +11,8 @@ def end_fields(
     names: Sequence[str], usual: tuple[int, int] | None, options: ReadOptions
 ) -> tuple[int, int]:
     """The places of an edge's ends among `names`. `usual` is where the format has them."""
-    source = _given(names, "source_column", options.source_column)
-    target = _given(names, "target_column", options.target_column)
+    source = given_field(names, "source_column", options.source_column)
+    target = given_field(names, "target_column", options.target_column)
     if usual and source is None:
         source = usual[target == usual[0]]
     if usual and target is None:
@@ -38,7 +38,7 @@ def spelling(name: str) -> str:
     return "_".join(name.casefold().replace(".", " ").split())
 
 
-def _given(names: Sequence[str], option: str, wanted: str | int | None) -> int | None:
+def given_field(names: Sequence[str], option: str, wanted: str | int | None) -> int | None:
     text = "" if wanted is None else str(wanted).strip()
     if not text:
         return None

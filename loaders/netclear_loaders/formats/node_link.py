@@ -1,9 +1,12 @@
 """Node-link JSON, as D3, NetworkX, Cytoscape.js, graphology, vis.js and JSON Graph write it."""
 
 from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
 
 from netclear_loaders.document import Document
-from netclear_loaders.draft import ONLY_FIRST_GRAPH, Builder, Draft
+from netclear_loaders.draft import ONLY_FIRST_GRAPH, Builder, Draft, TimeColumn
 from netclear_loaders.errors import InputError, at_line, counted, shown
 from netclear_loaders.formats import apoc, wntr, zeek
 from netclear_loaders.formats.json_dialects import Parts, Record, find_parts
@@ -12,6 +15,7 @@ from netclear_loaders.tables.ends import half_edges_note, no_whole_edge
 from netclear_loaders.tables.lists import split_lists
 from netclear_loaders.tables.records import choose_keys
 from netclear_loaders.tables.table import texts
+from netclear_loaders.tables.times import times_in_records, times_of
 from netclear_loaders.tables.typos import placeholders
 from netclear_loaders.values import id_text
 
@@ -64,6 +68,8 @@ def _read_parts(parts: Parts, document: Document) -> Draft:
     draft.columns = keys
     if chosen:
         chosen.report_to(draft)
+    if document.options.is_dated:
+        draft.times = _times(parts.edges, keys, document).take(np.flatnonzero([*map(all, ends)]))
     if is_table:
         _finish_table(draft, ends, document)
     if by_position:
@@ -71,6 +77,14 @@ def _read_parts(parts: Parts, document: Document) -> Draft:
     if parts.more_graphs:
         draft.notes.append(ONLY_FIRST_GRAPH)
     return draft
+
+
+def _times(edges: Sequence[Any], keys: tuple[str, str] | None, document: Document) -> TimeColumn:
+    """An edge that is a list has its time as a third value."""
+    if keys and all(isinstance(edge, dict) for edge in edges):
+        return times_in_records(edges, keys, document.options, "edge")
+    thirds = [edge[2] if isinstance(edge, list) and edge[2:] else None for edge in edges]
+    return times_of("3", thirds, "edge")
 
 
 def _finish_table(draft: Draft, ends: Sequence[tuple[str, str]], document: Document) -> None:

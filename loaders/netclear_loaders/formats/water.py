@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from netclear_loaders.draft import Builder, Draft
 from netclear_loaders.errors import counted
 from netclear_loaders.limits import Limits
@@ -28,11 +30,14 @@ class WaterModel:
         self._builder.edge(start, end, two_way=kind != "pump" and "CV" not in marks)
         self._closed += "CLOSED" in marks
 
-    def draft(self) -> Draft:
+    def draft(self, remedy: str) -> Draft:
+        """`remedy` says how to follow the flow of water instead."""
         draft = self._builder.draft()
         if self.in_degrees:
-            draft.degrees, draft.positions = draft.positions, {}
+            draft.place_on_globe()
         if self._closed:
             closed = counted(self._closed, "closed pipe")
             draft.notes.insert(0, f"Kept {closed}, which may be opened later.")
+        if np.any(draft.two_way):
+            draft.caveats.append(f"Pipes are taken to go both ways. {remedy}")
         return draft

@@ -31,7 +31,7 @@ def read_model(value: Any, limits: Limits) -> Draft:
                 add(model, record)
             except InputError as error:
                 raise at_line(number, error, unit) from None
-    draft = model.draft()
+    draft = model.draft("With its .inp file, --flows keeps only the ways that water flows.")
     draft.notes.append("It is a WNTR model: only pumps and check valves go one way.")
     return draft
 

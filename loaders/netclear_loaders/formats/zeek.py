@@ -9,7 +9,7 @@ from netclear_loaders.document import Document
 from netclear_loaders.draft import Builder, Draft
 from netclear_loaders.errors import InputError, at_line, counted
 from netclear_loaders.formats.json_text import parse_json
-from netclear_loaders.formats.named_fields import end_fields, spelling
+from netclear_loaders.formats.named_fields import end_fields, given_field, spelling
 from netclear_loaders.values import id_text
 
 # Most logs have the first pair. The others are those of files, DHCP and traceroutes.
@@ -33,10 +33,10 @@ def read(document: Document) -> Draft:
             if line.startswith("#"):
                 log.read_directive(line)
             elif line and not line.isspace():
-                log.read_row(line)
+                log.read_row(line, number)
         except InputError as error:
             raise at_line(number, error) from None
-    return log.connections.draft()
+    return log.connections.draft("line")
 
 
 def is_log(value: Any) -> bool:
@@ -57,15 +57,15 @@ def read_records(value: Any, document: Document) -> Draft:
         raise InputError("a Zeek log in JSON has one object in each line.")
     connections = _Connections(document)
     names = list(dict.fromkeys(name for record in records for name in _flat(record)))
-    places = connections.choose(names)
+    places, time = connections.choose(names), connections.choose_time(names)
     for number, record in enumerate(records, 1):
         fields = _flat(record)
         tails, heads = (_json_ids(fields.get(names[place])) for place in places)
         try:
-            connections.add(tails, heads)
+            connections.add(tails, heads, number, None if time is None else fields.get(names[time]))
         except InputError as error:
             raise at_line(number, error, "record") from None
-    return connections.draft()
+    return connections.draft("record")
 
 
 def _flat(record: dict[str, Any]) -> dict[str, Any]:
@@ -86,6 +86,10 @@ class _Connections:
         self._builder, self._options = Builder(document.limits), document.options
         self._columns: tuple[str, str] | None = None
         self._incomplete = 0
+        # For dated contacts: the field of their times, and each edge's time and line or record.
+        self._time_field = ""
+        self._times: list[object] = []
+        self._numbers: list[int] = []
         self.refusal: InputError | None = None
 
     def choose(self, names: Sequence[str]) -> tuple[int, int]:
@@ -96,19 +100,35 @@ class _Connections:
         self._columns = self._columns or (names[source][:100], names[target][:100])
         return source, target
 
-    def add(self, tails: Sequence[str], heads: Sequence[str]) -> None:
+    def choose_time(self, names: Sequence[str]) -> int | None:
+        if not self._options.is_dated:
+            return None
+        place = given_field(names, "time_column", self._options.time_column or "ts")
+        self._time_field = names[place or 0][:100]
+        return place
+
+    def add(
+        self, tails: Sequence[str], heads: Sequence[str], number: int, time: object = None
+    ) -> None:
         for tail, head in product(tails, heads):
             self._builder.edge(tail, head)
+            if self._time_field:
+                self._times.append(time)
+                self._numbers.append(number)
         if not (tails and heads):
             self._incomplete += 1
             for name in (*tails, *heads):
                 self._builder.node(name)
 
-    def draft(self) -> Draft:
+    def draft(self, unit: str) -> Draft:
         if not self._builder.edge_count:
             raise self.refusal or InputError("the log holds no record with both ends of an edge.")
         draft = self._builder.draft()
         draft.columns = self._columns
+        if self._time_field:
+            from netclear_loaders.tables.times import times_of  # It needs Arrow.
+
+            draft.times = times_of(self._time_field, self._times, unit, self._numbers)
         if not self._options.undirected:
             draft.notes.append(
                 "Each record of this Zeek log is an edge one way. If replies can carry "
@@ -132,6 +152,7 @@ class _TextLog:
         self._fields: list[str] = []
         self._types: list[str] = []
         self._ends: tuple[int, int] | None = None
+        self._time: int | None = None
 
     def read_directive(self, line: str) -> None:
         match = _DIRECTIVE.match(line)
@@ -151,12 +172,14 @@ class _TextLog:
                 self._ends = self.connections.choose(values)
             except InputError as error:
                 self._ends, self.connections.refusal = None, error
+            else:
+                self._time = self.connections.choose_time(values)
         elif name == "types":
             self._types = values
         elif values:
             self._marks[name] = _unescaped(values[0]) or self._marks[name]
 
-    def read_row(self, line: str) -> None:
+    def read_row(self, line: str, number: int) -> None:
         if not self._fields:
             raise InputError("no #fields line stands above this record.")
         cells = line.split(self._separator)
@@ -166,9 +189,11 @@ class _TextLog:
                 "The log may have been cut short here."
             )
         if self._ends is None:
-            self.connections.add([], [])
+            self.connections.add([], [], number)
         else:
-            self.connections.add(self._ids(cells, self._ends[0]), self._ids(cells, self._ends[1]))
+            tails, heads = (self._ids(cells, place) for place in self._ends)
+            time = None if self._time is None else cells[self._time]
+            self.connections.add(tails, heads, number, time)
 
     def _is_padded(self, cells: list[str]) -> bool:
         width = len(self._fields)

@@ -25,10 +25,11 @@ def weighed_places(header: Sequence[str], width: int) -> list[int]:
 def choose_columns(header: Sequence[str], rows: Sequence[Row], options: ReadOptions) -> Ends:
     """`header` is empty if there is none. `rows` are a sample of the data, the first rows first."""
     width = max(len(header), *(len(row.cells) for row in rows), 2)
-    source = _given(options.source_column, "source_column", header, width)
-    target = _given(options.target_column, "target_column", header, width)
+    source = given_column(options.source_column, "source_column", header, width)
+    target = given_column(options.target_column, "target_column", header, width)
     if source is None and target is None:
-        return _on_evidence(header, rows, width)
+        time = given_column(options.time_column, "time_column", header, width)
+        return _on_evidence(header, rows, width, time)
     if source is None or target is None:
         given = target if source is None else source
         pairs = [pair[:2] for pair in named_pairs(header)] + [(0, 1)] * (width == 2)
@@ -58,7 +59,9 @@ def direction_column(header: Sequence[str], ends: Sequence[int]) -> tuple[int, s
     return None if column is None else (column, "(undirected|mutual|bidirectional)$")
 
 
-def _given(wanted: str | int | None, option: str, header: Sequence[str], width: int) -> int | None:
+def given_column(
+    wanted: str | int | None, option: str, header: Sequence[str], width: int
+) -> int | None:
     if wanted is None or wanted == "":
         return None
     text = str(wanted).strip()
@@ -82,7 +85,8 @@ def _given(wanted: str | int | None, option: str, header: Sequence[str], width: 
     raise InputError(cause, remedy, message=f"{flag(option)} {cause}")
 
 
-def _on_evidence(header: Sequence[str], rows: Sequence[Row], width: int) -> Ends:
+def _on_evidence(header: Sequence[str], rows: Sequence[Row], width: int, time: int | None) -> Ends:
+    """`time` is the column that the user says holds dates, which small numbers do not show."""
     if not header:
         # Values that only some rows have are comments or attributes, or parts of a split id.
         width = max(2, sorted(len(row.cells) for row in rows)[len(rows) // 10])
@@ -90,8 +94,12 @@ def _on_evidence(header: Sequence[str], rows: Sequence[Row], width: int) -> Ends
         Profile(place, "".join(header[place : place + 1]), [row.cell(place) for row in rows])
         for place in weighed_places(header, width)
     ]
-    ranked = weigh(columns, named_pairs(header, Fit.LETTERS)[:_WIDEST])
-    best = winner(ranked, columns) if header or width > 2 else ranked[0]
+    pairs = named_pairs(header, Fit.LETTERS)[:_WIDEST]
+    if len(columns) > 2:
+        columns = [column for column in columns if column.place != time]
+        pairs = [pair for pair in pairs if time not in pair[:2]]
+    ranked = weigh(columns, pairs)
+    best = winner(ranked, columns) if header or len(columns) > 2 else ranked[0]
     if width > 2 and not (best and best.is_surely_named):
         questions.check_not_matrix(columns, best)
     if best is None:

@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
-from netclear_loaders.draft import Draft, Flags
+from netclear_loaders.draft import Draft, Flags, TimeColumn
 from netclear_loaders.errors import InputError, Remedy, counted, listed, shown
 from netclear_loaders.limits import Limits
 from netclear_loaders.options import ReadOptions
@@ -64,7 +65,7 @@ def _read_rows(table: Table, layout: Layout, options: ReadOptions, limits: Limit
     direction = direction_column(layout.names, columns)
     widths = WidthCheck(table, layout)
     skipped: dict[str, list[int]] = {}
-    pieces, lines, two_way = [], [], []
+    pieces, lines, two_way, moments = [], [], [], []
     count = 0
     for block in table.blocks_from(layout.rows[0].line):
         block, ends = _edge_rows(block, table, layout, skipped)
@@ -75,12 +76,18 @@ def _read_rows(table: Table, layout: Layout, options: ReadOptions, limits: Limit
         lines.append(block.lines)
         if direction:
             two_way.append(matching(block.columns(direction[0]), direction[1]))
+        if layout.time is not None:
+            moments.append(block.columns(layout.time))
 
     def error_at(record: int, cause: InputError) -> InputError:
         return table.error(int(np.concatenate(lines)[record]), cause)
 
     marks = np.concatenate(two_way) if direction else False
-    draft = number_ends(pieces, marks, options, limits, error_at)
+    times = None
+    if layout.time is not None:
+        cells = pa.chunked_array(moments, pa.large_string())
+        times = TimeColumn(column_name(layout.names, layout.time), cells, error_at)
+    draft = number_ends(pieces, marks, options, limits, error_at, times)
     layout.ends.report_to(draft)
     draft.columns = column_name(layout.names, columns[0]), column_name(layout.names, columns[1])
     draft.header = layout.has_header

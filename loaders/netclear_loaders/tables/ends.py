@@ -1,11 +1,11 @@
 """Turns the ends of edges, as text, into numbered nodes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import pyarrow as pa
 
-from netclear_loaders.draft import Draft, Flags, Numbers
+from netclear_loaders.draft import Draft, ErrorAt, Flags, Numbers, TimeColumn
 from netclear_loaders.errors import InputError, counted, shown
 from netclear_loaders.limits import Limits
 from netclear_loaders.options import ReadOptions
@@ -15,9 +15,6 @@ from netclear_loaders.tables.table import Texts, lengths, matching, texts
 from netclear_loaders.tables.typos import likely_typos
 from netclear_loaders.values import check_id, tidy_cell
 
-# Makes the error for a cause found in the record with the given number.
-ErrorAt = Callable[[int, InputError], InputError]
-
 
 def number_ends(
     pieces: Sequence[Texts],
@@ -25,6 +22,7 @@ def number_ends(
     options: ReadOptions,
     limits: Limits,
     error_at: ErrorAt,
+    times: TimeColumn | None,
 ) -> Draft:
     """`pieces` hold a source, its target, the next source, and so on; "" where one is missing."""
     encoded = pa.chunked_array(pieces, pa.large_string()).dictionary_encode()
@@ -56,7 +54,7 @@ def number_ends(
             )
         names, ends = merged.dictionary, np.asarray(merged.indices)[ends]
         ids = names.to_pylist()
-    draft = Draft(ids, ends[0::2], ends[1::2], two_way, notes=notes)
+    draft = Draft(ids, ends[0::2], ends[1::2], two_way, notes=notes, times=times)
     if len(blank := np.flatnonzero(lengths(names) == 0)):
         _drop_half_edges(draft, int(blank[0]))
         names = names.filter(lengths(names) > 0)
@@ -94,5 +92,4 @@ def _drop_half_edges(draft: Draft, blank: int) -> None:
     draft.ids = [name for name in draft.ids if name]
     tails, heads = draft.tails[whole], draft.heads[whole]
     draft.tails, draft.heads = tails - (tails > blank), heads - (heads > blank)
-    if isinstance(draft.two_way, np.ndarray):
-        draft.two_way = draft.two_way[whole]
+    draft.follow_records(np.flatnonzero(whole))

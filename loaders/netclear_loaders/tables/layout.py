@@ -13,6 +13,7 @@ from netclear_loaders.tables.header import find_header, usual_width
 from netclear_loaders.tables.names import Fit, named_pairs
 from netclear_loaders.tables.questions import Ends
 from netclear_loaders.tables.table import Row, Table
+from netclear_loaders.tables.times import choose_time_column
 from netclear_loaders.values import is_number, is_whole
 
 # A line of dashes below a header, as in Markdown and psql, or a row of units in brackets.
@@ -35,6 +36,8 @@ class Layout:
     rows: Sequence[Row]
     # The user named the columns, which settles every doubt about the others.
     given: bool
+    # The column of the contacts' times, if the options ask for those.
+    time: int | None
 
     @property
     def source(self) -> int:
@@ -66,7 +69,8 @@ def find_layout(table: Table, options: ReadOptions) -> Layout:
     ends = choose_columns(names, sample[len(odd_rows(sample)) :] or rows, options)
     if not given and not options.separator:
         _check_punctuation(table, rows, ends.source, ends.target)
-    return Layout(names, place is not None, ends, rows, given)
+    time = choose_time_column(names, rows, ends, options) if options.is_dated else None
+    return Layout(names, place is not None, ends, rows, given, time)
 
 
 def _rejoined(row: Row, width: int) -> Row:

@@ -97,5 +97,4 @@ def _split(draft: Draft, marked: Flags, mark: str, limits: Limits) -> None:
     draft.tails = nodes[starts[tails] + nth // sizes[heads]]
     draft.heads = nodes[starts[heads] + nth % sizes[heads]]
     draft.ids = pieces.dictionary.to_pylist()
-    if isinstance(draft.two_way, np.ndarray):
-        draft.two_way = draft.two_way[record]
+    draft.follow_records(record)

@@ -122,6 +122,7 @@ def settle_direction(header: Sequence[str], best: Candidate, ends: Ends) -> None
             offer([turned, _choice(header, source, target)]),
         )
     unsure = bool(header) and not told and (points_back or "by" in words(target.name))
+    unsure |= has_word(target.name, known.ECHOED) and not has_word(source.name, known.ECHOED)
     unsure |= not header and best.places != (0, 1) and source.kind is Kind.ADDRESS
     if unsure or source.place > target.place:
         ends.notes.append(remark)
@@ -167,6 +168,12 @@ def note_unused(best: Candidate, columns: Sequence[Profile], ends: Ends) -> None
             ends.notes.append(
                 f"The column {shown(column.name)} was not used: each row is an edge one way. "
                 "To take every edge both ways, give --undirected."
+            )
+        elif name == "dir flag":
+            # In GMNS it is the direction of a link's drawing, but some tools mean that of traffic.
+            ends.notes.append(
+                f"The column {shown(column.name)} was not used, and turns no edge round. If its 0 "
+                "marks two-way links, call the column 'directed', or give --undirected."
             )
 
 
@@ -215,7 +222,7 @@ def _choice(header: Sequence[str], source: Profile, target: Profile) -> Choice:
         pair for pair in zip(source.cells, target.cells, strict=True) if all(pair)
     )
     sample = ", ".join(f"{_brief(tail)} -> {_brief(head)}" for tail, head in list(pairs)[:2])
-    options = {"source_column": _handle(header, source), "target_column": _handle(header, target)}
+    options = {"source_column": handle(header, source), "target_column": handle(header, target)}
     return Choice("F" + _course(source, target)[1:], sample, options)
 
 
@@ -223,7 +230,7 @@ def _brief(cell: str) -> str:
     return cell if cell.isprintable() and len(cell) <= 40 else shown(cell)
 
 
-def _handle(header: Sequence[str], column: Profile) -> str | int:
+def handle(header: Sequence[str], column: Profile) -> str | int:
     """The column's name if that can be typed and means only this column, or else its position."""
     name = column.name
     typable = name.isprintable() and 0 < len(name) <= 60 and name[0] != "-"

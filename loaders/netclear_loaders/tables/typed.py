@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from netclear_loaders.draft import Draft, Flags, Numbers
+from netclear_loaders.draft import Draft, Flags, Numbers, TimeColumn
 from netclear_loaders.errors import InputError, at_line, shown
 from netclear_loaders.limits import Limits
 from netclear_loaders.options import ReadOptions
@@ -15,6 +15,7 @@ from netclear_loaders.tables.columns import choose_columns, direction_column, we
 from netclear_loaders.tables.ends import number_ends
 from netclear_loaders.tables.questions import NAME_THE_COLUMNS
 from netclear_loaders.tables.table import Row, Texts, matching, spread, texts
+from netclear_loaders.tables.times import TELLING_ROWS, WIDEST, choose_time_column
 from netclear_loaders.values import id_text
 
 _EXACT_FLOATS = {16: 2**11, 32: 2**24, 64: 2**53}
@@ -35,7 +36,8 @@ def read_columns(
     # A frame whose columns are only numbered is like a file with no header.
     unnamed = names == [str(at) for at in range(len(names))]
     header = [] if unnamed else names
-    ends = choose_columns(header, _sample(header, len(names), spread(length), fetch), options)
+    sample = _sample(weighed_places(header, len(names)), spread(length), fetch)
+    ends = choose_columns(header, sample, options)
     columns = ends.source, ends.target
     sources, targets = (_ids(fetch(at, None), names[at], limits) for at in columns)
     pieces = []
@@ -47,18 +49,31 @@ def read_columns(
         marks = fetch(direction[0], None)
         if not pa.types.is_nested(marks.type):
             two_way = matching(as_text(marks, limits), direction[1])
-    draft = number_ends(
-        pieces, two_way, options, limits, lambda record, cause: at_line(record + 1, cause, "row")
-    )
+    times = None
+    if options.is_dated:
+        sample = _sample(range(min(len(names), WIDEST)), spread(length)[:TELLING_ROWS], fetch)
+        place = choose_time_column(header, sample, ends, options)
+        times = TimeColumn(names[place], _times(fetch(place, None), limits), _at_row)
+    draft = number_ends(pieces, two_way, options, limits, _at_row, times)
     draft.columns, draft.header = (names[columns[0]], names[columns[1]]), True
     ends.report_to(draft)
     return draft
 
 
+def _at_row(record: int, cause: InputError) -> InputError:
+    return at_line(record + 1, cause, "row")
+
+
+def _times(column: Any, limits: Limits) -> Any:
+    """Dates and numbers keep their type, and all else becomes text."""
+    kinds = (pa.types.is_timestamp, pa.types.is_date, pa.types.is_integer, pa.types.is_floating)
+    is_typed = any(is_kind(column.type) for is_kind in kinds)
+    return pa.chunked_array([column if is_typed else as_text(column, limits)])
+
+
 def _sample(
-    header: Sequence[str], width: int, rows: Numbers, fetch: Callable[[int, Numbers | None], Any]
+    places: Sequence[int], rows: Numbers, fetch: Callable[[int, Numbers | None], Any]
 ) -> list[Row]:
-    places = weighed_places(header, width)
     columns = [[""] * len(rows)] * (places[-1] + 1)
     for place in places:
         columns[place] = [id_text(cell)[:100].strip() for cell in fetch(place, rows).to_pylist()]

@@ -117,9 +117,21 @@ LINKS = _set(
     "arc conduit edge event haltung link message movement pipe record road segment session"
 )
 
+# Edges to such a node run against the way in which its words spread.
+ECHOED = _set("retweet retweeted reposted quoted replied reply mentioned liked original")
+TIMES = _set(
+    "date datetime time timestamp timestep stamp ts t day when epoch unixtime unixts datum zeit "
+    "zeitpunkt fecha dato jour tijd"
+)
+# Beside one of those words, these still name the time of the edge itself.
+EVENTS = LINKS | _set(
+    "contact move moved transfer transport shipment transaction exposure visit call sent step "
+    "of at on and utc gmt local unix iso s ms"
+)
+
 # A name that ends so relates its row to another: linked_to, flows_into.
 PREPOSITIONS = _set("by from into of on to with")
 
 FAMILIAR = IDENTIFIERS.union(
-    THINGS, MEASURES - {"x", "y", "z"}, SOURCES, TARGETS, *(a | b for a, b in PLAIN_ROLES)
+    THINGS, ECHOED, MEASURES - {"x", "y", "z"}, SOURCES, TARGETS, *(a | b for a, b in PLAIN_ROLES)
 )

@@ -35,6 +35,7 @@ def to_open_network(network: object, reading: ReadOptions) -> OpenNetwork:
     if not isinstance(network, Openable):
         return OpenNetwork(to_network(network, reading))
     for option in declared(ReadOptions):
-        if getattr(reading, option.name) != option.default:
+        value = getattr(reading, option.name)
+        if value is not None and (option.default is None or value != option.default):
             raise BadInputError(f"{option.name} applies when a network is loaded, not afterwards.")
     return network._open()

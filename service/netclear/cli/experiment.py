@@ -118,13 +118,13 @@ def paper(
 
 
 def _read(files: dict[str, ReadOptions], progress: Progress) -> Iterator[tuple[str, "Graph"]]:
-    from netclear.cli.networks import read_file
+    from netclear.cli.networks import name_ending, read_file
     from netclear.store.open_network import OpenNetwork
 
     names: set[str] = set()
     for number, (file, reading) in enumerate(files.items(), 1):
         name = Path(_PACKED.sub("", file)).stem if file != "-" else "stdin"
-        name += "-undirected" if reading.undirected else "-reversed" * reading.reverse
+        name += name_ending(reading)
         while name in names:
             name += f"-{number}"
         names.add(name)

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from netclear.cli import common
+from netclear.cli.flags import files_in
 from netclear.cli.networks import expect_neo4j_for, searched
 from netclear.cli.output import print_json, print_rows, require_writable
 from netclear.cli.progress import show_progress
@@ -29,7 +30,7 @@ def guards(
     from netclear.plans.files import write_node_list
 
     if out:
-        require_writable(out, network)
+        require_writable(out, network, *files_in(reading))
     with (
         show_progress() as progress,
         searched(

@@ -193,4 +193,16 @@ def names_a_file(argument: str) -> bool:
 def _stem(argument: str, reading: ReadOptions) -> str:
     stem = "stdin" if argument == "-" else _SUFFIXES.sub("", Path(argument).name)
     stem = "".join(filter(str.isprintable, stem))[:150].strip(". ") or "network"
-    return stem + ("-undirected" if reading.undirected else "-reversed" * reading.reverse)
+    return stem + name_ending(reading)
+
+
+def name_ending(reading: ReadOptions) -> str:
+    """Tells apart the networks that one file gives."""
+    asked = {
+        "-flows": reading.flows,
+        "-window": reading.is_windowed,
+        "-traced": reading.is_traced,
+        "-undirected": reading.undirected,
+        "-reversed": reading.reverse and not reading.undirected,
+    }
+    return "".join(ending for ending, is_asked in asked.items() if is_asked)

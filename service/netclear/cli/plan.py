@@ -41,7 +41,7 @@ def plan(
 
     if out:
         format_of(out)
-        require_writable(out, network, *files_in(request))
+        require_writable(out, network, *files_in(request), *files_in(reading))
     request = with_steps_read(request)
     with (
         show_progress() as progress,

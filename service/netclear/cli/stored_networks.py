@@ -100,4 +100,4 @@ def _describe(summary: "NetworkSummary", stored: str, as_json: bool) -> None:
         print_json(summary)
     else:
         rows = report_rows(summary.name, summary.nodes, summary.edges, summary.read)
-        print_rows([*rows, ("Stored", stored), *remarks(summary.doubts)])
+        print_rows([*rows, ("Stored", stored), *remarks(summary.doubts, caveats=summary.caveats)])

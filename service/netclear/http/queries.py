@@ -6,7 +6,7 @@ from pydantic import Field
 
 from netclear.http.fields import Parameters, with_options
 from netclear.operations.requests import CheckRequest
-from netclear.options import LARGEST_NUMBER
+from netclear.options import LARGEST_NUMBER, declared
 from netclear.plans.files import PLAN_FORMATS
 from netclear.solver.options import PlanOptions, Strategy
 from netclear_loaders import ReadOptions
@@ -16,7 +16,8 @@ class Waiting(Parameters):
     wait: bool = Field(False, description="Answer with the finished result, not with the job.")
 
 
-@with_options(ReadOptions)
+# The table of nodes comes as a second file: the service opens no path that a client names.
+@with_options(ReadOptions, *(each.name for each in declared(ReadOptions) if each.name != "nodes"))
 class LoadQuery(Waiting):
     filename: str | None = Field(
         None,

@@ -2,19 +2,23 @@
 
 import asyncio
 import shutil
-from collections.abc import AsyncIterator, Iterator
+from collections.abc import AsyncGenerator, AsyncIterator, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO
 
 import anyio
 from fastapi import Request
 from filelock import FileLock, Timeout
+from starlette.datastructures import UploadFile
+from starlette.formparsers import MultiPartException, MultiPartParser
 
 from netclear.errors import BadInputError
 from netclear.http.failures import refusal
 from netclear.store.records import new_key
 
 SILENCE_SECONDS = 60
+_SEND_THE_FILE = "Send the file itself as the body (curl -T FILE)"
 
 
 @contextmanager
@@ -56,14 +60,43 @@ class Spool:
             path.unlink(missing_ok=True)
 
     async def receive(self, request: Request, path: Path) -> None:
-        self._admit(int(request.headers.get("content-length", 0)))
-        if request.headers.get("content-type", "").lower().startswith("multipart/"):
-            raise refusal(415, "Send the file itself as the body (curl -T FILE), not a form.")
-        size, chunks = 0, request.stream()
+        if is_form(request):
+            raise refusal(415, f"{_SEND_THE_FILE}, not a form.")
         async with await anyio.open_file(path, "wb") as file:
-            while chunk := await _next_chunk(chunks):
-                self._admit(size := size + len(chunk))
+            async for chunk in self._chunks(request):
                 await file.write(chunk)
+
+    async def receive_form(self, request: Request, paths: Mapping[str, Path]) -> dict[str, str]:
+        """Each file of the form goes to its part's path, and the first must be there.
+
+        Returns what the client calls each.
+        """
+        parser = MultiPartParser(
+            request.headers, self._chunks(request), max_files=len(paths), max_fields=0
+        )
+        parts = " and ".join(f"-F {part}=@FILE" for part in paths)
+        advice = f"{_SEND_THE_FILE}, or a form with only the files {parts}."
+        try:
+            form = await parser.parse()
+        except MultiPartException as error:
+            raise refusal(415, f"{error.message} {advice}") from None
+        try:
+            files = {part: file for part, file in form.items() if isinstance(file, UploadFile)}
+            is_whole = next(iter(paths)) in files and len(files) == len(form.multi_items())
+            if not is_whole or files.keys() - paths.keys():
+                raise refusal(415, advice)
+            for part, file in files.items():
+                await anyio.to_thread.run_sync(_copy, file.file, paths[part])
+            return {part: (file.filename or "")[:255] for part, file in files.items()}
+        finally:
+            await form.close()
+
+    async def _chunks(self, request: Request) -> AsyncGenerator[bytes, None]:
+        self._admit(int(request.headers.get("content-length", 0)))
+        size, chunks = 0, request.stream()
+        while chunk := await _next_chunk(chunks):
+            self._admit(size := size + len(chunk))
+            yield chunk
 
     def _admit(self, size: int) -> None:
         if size > self._max_bytes:
@@ -72,6 +105,15 @@ class Spool:
                 f"The body has more than {self._max_bytes:,} bytes, which is the service's limit "
                 "(NETCLEAR_MAX_BYTES).",
             )
+
+
+def is_form(request: Request) -> bool:
+    return request.headers.get("content-type", "").lower().startswith("multipart/")
+
+
+def _copy(file: BinaryIO, path: Path) -> None:
+    with path.open("wb") as copy:
+        shutil.copyfileobj(file, copy)
 
 
 async def _next_chunk(chunks: AsyncIterator[bytes]) -> bytes:

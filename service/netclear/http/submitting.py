@@ -15,7 +15,8 @@ from netclear.http.bodies import Body
 from netclear.http.handlers import failure_response
 from netclear.http.reading import JSON, Reading, Reads
 from netclear.http.service import Service, Serving
-from netclear.http.work.tasks import weigh
+from netclear.http.spool import is_form
+from netclear.http.work.tasks import Form, weigh
 from netclear.store import catalog
 from netclear.store.jobs import JobKind, JobRecord
 
@@ -42,7 +43,13 @@ class Submission:
         with ExitStack() as held:
             held.enter_context(service.jobs.place())
             body = held.enter_context(service.spool.place())
-            await service.spool.receive(self._request, body)
+            if kind == "load" and is_form(self._request):
+                nodes = held.enter_context(service.spool.place())
+                paths = {"network": body, "nodes": nodes}
+                names = await service.spool.receive_form(self._request, paths)
+                task = partial(task, form=Form(names["network"], nodes, names.get("nodes")))
+            else:
+                await service.spool.receive(self._request, body)
             seconds = await self._weigh(shape, body, record.edges if record else 0)
             work = partial(task, name=name, body=body)
             job = await service.jobs.submit(kind, name, work, seconds, held)

@@ -57,10 +57,11 @@ class Inspection:
     largest_component: int
     cycles: Cycles
     doubts: tuple[str, ...] = ()
+    caveats: tuple[str, ...] = ()
 
     def __str__(self) -> str:
         read = report_rows(self.name, self.nodes, self.edges, self.read)
-        return labelled([*read, *remarks(self.doubts), *self.rows()])
+        return labelled([*read, *remarks(self.doubts, caveats=self.caveats), *self.rows()])
 
     def rows(self) -> Iterator[tuple[str, str]]:
         yield "In-degree", str(self.in_degree)
@@ -88,7 +89,7 @@ def reading_rows(opened: OpenNetwork) -> Iterator[tuple[str, str]]:
 def report_rows(
     name: str | None, nodes: int, edges: int, read: ReadReport
 ) -> Iterator[tuple[str, str]]:
-    """What every load says of its file. Its doubts are left to stand beside the result."""
+    """What every load says of its file. Doubts and caveats stand beside the result instead."""
     size = f"{count(nodes, 'node')}, {count(edges, 'edge')}"
     yield "Network", f"{name}: {size}" if name else size
     header = {None: None, True: "with a header", False: "no header"}[read.header]
@@ -121,6 +122,7 @@ def inspect_network(opened: OpenNetwork, hub_count: int = 10) -> Inspection:
         largest_component=int(sizes.max(initial=0)),
         cycles=find_cycles(opened),
         doubts=network.report.doubts,
+        caveats=network.report.caveats,
     )
 
 

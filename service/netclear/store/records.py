@@ -25,6 +25,7 @@ class NetworkSummary:
     current_plan: the id of the plan that is on its nodes.
     read: what was understood of its file.
     doubts: reasons to think that the file was misunderstood.
+    caveats: what the network takes for granted.
     """
 
     name: str
@@ -41,6 +42,7 @@ class NetworkSummary:
     created: str
     read: ReadReport
     doubts: tuple[str, ...] = ()
+    caveats: tuple[str, ...] = ()
 
 
 def new_key() -> str:
@@ -124,6 +126,7 @@ class NetworkRecord:
             created=self.created,
             read=read,
             doubts=read.doubts,
+            caveats=read.caveats,
         )
 
 

@@ -27,3 +27,23 @@ def test_notes_and_errors_name_fields_instead_of_flags(service, visit, name):
     user.drop(f"{name}.csv", "id,source\nc2,c1\nc3,c2\n")
     user.sees("#facts", "give “Source column” id “Target column” source")
     expect(user["#facts"]).not_to_contain_text("--")
+
+
+def test_contacts_are_traced_and_given_a_table_of_nodes(service, visit, name):
+    user = visit(service)
+    user["#reading summary"].click()
+    user["[name=trace_from]"].fill("Lee, Ann\nx\n")
+    table = {"name": "sites.csv", "mimeType": "text/csv", "buffer": b"b,8.5,47\nx,9,48\n"}
+    user["#node-file"].set_input_files(table)
+    moves = "from;to;date\nLee, Ann;b;02/08/2005\nb;c;03/07/2005\nx;y;02/08/2005\n"
+    user.drop(f"{name}.csv", moves)
+    user.page.get_by_role("button", name="Day first 2005-08-02").click()
+    user.page.get_by_role("button", name="longitude in column 2, latitude in column 3").click()
+    user.sees("#facts", "2 of 3 contacts")
+    user.sees("#facts", "lon in column 2")
+
+    user["#reread"].click()
+    user.press("Remove the table")
+    user.press("Read the file")
+    user.sees("#facts", "2 of 3 contacts")
+    expect(user["#facts"]).not_to_contain_text("table of nodes")

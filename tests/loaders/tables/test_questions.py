@@ -78,3 +78,12 @@ def test_python_callers_are_given_keywords():
     assert edges(netclear.read(frame, source_column="contact", target_column="case")) == arrows(
         TREE
     )
+
+
+def test_retweets_and_a_column_of_directions_get_a_note():
+    retweets = read("user,retweeted_user\nann,bob\ncy,bob\nann,cy\n")
+    assert advised(notes(retweets)) == [
+        {"source_column": "retweeted_user", "target_column": "user"}
+    ]
+    links = read("link_id,from_node_id,to_node_id,dir_flag\n1,7,8,1\n2,8,9,0\n")
+    assert "'dir_flag' was not used" in notes(links)

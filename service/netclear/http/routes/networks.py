@@ -8,7 +8,7 @@ from fastapi import APIRouter, Query, Response
 
 from netclear.http.answers import Networks
 from netclear.http.bodies import AttachBody
-from netclear.http.openapi import ACCEPTED, Name, file_body, json_body, takes
+from netclear.http.openapi import ACCEPTED, BINARY, Name, file_body, json_body, takes
 from netclear.http.queries import LoadQuery, Waiting
 from netclear.http.service import Serving
 from netclear.http.submitting import Submit
@@ -19,6 +19,12 @@ from netclear.store.records import NetworkSummary
 router = APIRouter(prefix="/networks", tags=["Networks"])
 
 _EDGES = "source,target\nwell,pump\npump,tower\ntower,school\ntower,mill\nmill,pump\n"
+_FILES = {"network": BINARY["schema"], "nodes": BINARY["schema"]}
+_FORM = {
+    "multipart/form-data": {
+        "schema": {"type": "object", "properties": _FILES, "required": ["network"]}
+    }
+}
 _PIPES = {"label": "Junction", "relationship": "PIPE", "id_property": "code"}
 
 
@@ -31,12 +37,15 @@ async def list_networks(service: Serving) -> Networks:
     "/{name}",
     response_model=NetworkSummary,
     responses=ACCEPTED,
-    openapi_extra=takes(file_body(_EDGES)),
+    openapi_extra=takes(file_body(_EDGES) | _FORM),
 )
 async def load_network(
     name: Name, query: Annotated[LoadQuery, Query()], submit: Submit
 ) -> Response:
-    """The body is the file, in any format. A network of this name stays until the new is whole."""
+    """The body is the file, in any format. A network of this name stays until the new is whole.
+
+    To add a table of the nodes, send a form with the two files `network` and `nodes`.
+    """
     return await submit("load", name, partial(tasks.load, query=query), None, query.wait)
 
 

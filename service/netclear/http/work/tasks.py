@@ -1,6 +1,8 @@
 """The jobs, as workers carry them out. Each streams its network afresh, never from a cache."""
 
+import io
 from pathlib import Path
+from typing import NamedTuple
 
 from netclear.http import estimates
 from netclear.http.answers import Curve
@@ -25,9 +27,24 @@ from netclear.store.records import NetworkSummary
 from netclear_loaders import ReadOptions, from_object, read_network
 
 
-def load(context: Context, name: str, body: Path, query: LoadQuery) -> NetworkSummary:
+class Form(NamedTuple):
+    """What a form has besides the network's file. Without `nodes_name` it has no table of nodes."""
+
+    filename: str
+    nodes: Path
+    nodes_name: str | None
+
+
+def load(
+    context: Context, name: str, body: Path, query: LoadQuery, form: Form | None = None
+) -> NetworkSummary:
     context.progress("Reading the network", None)
-    network = read_network(body, taken_from(query, ReadOptions), name=query.filename or name)
+    nodes = None
+    if form and form.nodes_name is not None:
+        nodes = io.BytesIO(form.nodes.read_bytes())
+        nodes.name = form.nodes_name  # For messages, which must not show the spool's path.
+    filename = query.filename or (form and form.filename) or name
+    network = read_network(body, taken_from(query, ReadOptions, nodes=nodes), name=filename)
     context.begin_storing()
     loaded = loading.load(
         context.database, name, network, force=query.reload, progress=context.progress

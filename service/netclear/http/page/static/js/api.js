@@ -40,14 +40,15 @@ export function send(method, path, { query, json, signal } = {}) {
   );
 }
 
-/** PUT a file. Unlike fetch, XMLHttpRequest tells how much of it has gone. */
+/** PUT a file, or a form of files. Unlike fetch, XMLHttpRequest tells how much of it has gone. */
 export async function upload(path, query, file, signal, onProgress) {
   const attempt = (credentials) =>
     new Promise((resolve, reject) => {
       signal.throwIfAborted();
       const request = new XMLHttpRequest();
       request.open("PUT", address(path, query));
-      const headers = { "Content-Type": "application/octet-stream", ...credentials };
+      const type = file instanceof FormData ? {} : { "Content-Type": "application/octet-stream" };
+      const headers = { ...type, ...credentials };
       for (const header of Object.entries(headers)) request.setRequestHeader(...header);
       request.upload.onprogress = ({ loaded, total }) => onProgress(total ? loaded / total : null);
       request.onload = () => resolve(new Response(request.response, { status: request.status }));
@@ -76,6 +77,8 @@ async function problemOf(response) {
 }
 
 function address(path, query = {}) {
-  const given = Object.entries(query).filter(([, value]) => value !== null && value !== undefined);
+  const given = Object.entries(query)
+    .flatMap(([name, values]) => [values].flat().map((value) => [name, value]))
+    .filter(([, value]) => value !== null && value !== undefined);
   return given.length ? `${path}?${new URLSearchParams(given)}` : path;
 }

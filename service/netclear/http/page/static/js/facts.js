@@ -18,6 +18,7 @@ export function showFacts({ read, edited, attached }) {
   const lists = [
     ["First edges", read.first_edges.map((ends) => ends.join(" → "))],
     ["Notes", read.notes.map(namingControls)],
+    ["Caveats", read.caveats.map(namingControls)],
   ];
   byId("facts").replaceChildren(
     ...rows.flatMap(([term, text]) => (text ? entry(term, [text], "") : [])),

@@ -11,6 +11,16 @@ const FIELDS = {
   "no-header": "Header: there is no header",
   reverse: "Reverse every edge",
   undirected: "Edges run both ways",
+  flows: "Follow the flow of water",
+  nodes: "Table of nodes",
+  "node-columns": "Its columns",
+  "time-column": "Time column",
+  since: "Since",
+  until: "Until",
+  "trace-from": "Trace from",
+  "trace-to": "Trace to",
+  "date-order": "Date order",
+  "time-zone": "Time zone",
 };
 const FLAG = new RegExp(`(?<![\\w'"-])--(${Object.keys(FIELDS).join("|")})\\b`, "g");
 

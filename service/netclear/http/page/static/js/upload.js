@@ -26,6 +26,11 @@ export function setUpUpload() {
     if (target.files.length) take(target.files[0]);
     target.value = "";
   };
+  byId("node-file").onchange = changeNodeFile;
+  byId("forget-nodes").onclick = () => {
+    byId("node-file").value = "";
+    changeNodeFile();
+  };
   byId("example").onclick = () => openExample().catch((error) => showError(place, error));
   form.onsubmit = (event) => {
     event.preventDefault();
@@ -72,7 +77,14 @@ function take(chosen) {
   load();
 }
 
+/** What was said of the last table's columns would misread this one. */
+function changeNodeFile() {
+  form.elements.node_columns.value = "";
+  showFile();
+}
+
 function showFile() {
+  byId("forget-nodes").hidden = !byId("node-file").value;
   byId("drop-title").textContent = file?.name ?? "Drop a network file here";
   byId("read-again").hidden = !file;
   askFor([]);
@@ -89,9 +101,21 @@ const isStored = async (name) => (await get("networks")).networks.some((one) => 
 
 const stemOf = (name) => name.replace(/\.(gz|bz2|xz|zip)$/i, "").replace(/(?<=.)\.\w{1,8}$/, "");
 
+const linesOf = (text) => text.split(/[\r\n]+/).filter((line) => line.trim());
+
+/** A form's field for a file holds one without a name until the user chooses another. */
+function bodyWith(nodes) {
+  if (!nodes.name) return file;
+  const body = new FormData();
+  body.append("network", file);
+  body.append("nodes", nodes);
+  return body;
+}
+
 function load() {
   const given = [...new FormData(form)].filter(([, value]) => value !== "");
-  const { name = stemOf(file.name).slice(0, 200), ...options } = Object.fromEntries(given);
+  const { name = stemOf(file.name).slice(0, 200), nodes, ...options } = Object.fromEntries(given);
+  for (const list of ["trace_from", "trace_to"]) options[list] &&= linesOf(options[list]);
   follow(async (progress, cancelled) => {
     if (name !== storedAs && (await isStored(name))) {
       const message = `A network called “${name}” is stored already. Replace it, or give another name below.`;
@@ -99,7 +123,7 @@ function load() {
     }
     storedAs = name;
     const query = { ...options, filename: file.name };
-    return upload(route`networks/${name}`, query, file, cancelled, (sent) =>
+    return upload(route`networks/${name}`, query, bodyWith(nodes), cancelled, (sent) =>
       progress("Sending the file", sent),
     );
   });

@@ -1,0 +1,1 @@
+"""Which way water flows in an EPANET model, by its own hydraulics."""

@@ -1,0 +1,56 @@
+"""What the name of a column says that it holds, and what the user says with --node-columns."""
+
+import re
+from collections.abc import Collection, Sequence
+
+from netclear_loaders.errors import InputError, Remedy, shown
+from netclear_loaders.tables import vocabulary as known
+from netclear_loaders.tables.names import words
+
+ROLES = ("id", "x", "y", "lon", "lat", "label", "priority")
+NAME_THE_COLUMNS = Remedy(
+    "Name its columns with --node-columns, as in id=Code,x=East,y=North. "
+    f"Each of {', '.join(ROLES)} takes a name, a position from 1, or nothing.",
+    [{"node_columns": None}],
+)
+_NAMES = {
+    "x": "x xcoord xpos easting east rechtswert ostwert",
+    "y": "y ycoord ypos northing north hochwert nordwert",
+    "lon": "lon long lng longitude longitud longitudine langengrad lengtegraad",
+    "lat": "lat latitude latitud latitudine breitengrad breedtegraad",
+    "label": "label name title caption bezeichnung nom nombre nome naam libelle",
+    "priority": "priority prio prioritat priorite prioridad priorita prioridade prioriteit",
+}
+# These may stand beside a role's word, as in x_coord, Latitude (deg) or is_priority.
+_OF_PLACES = (
+    "coord coords coordinate koordinate point pos position centroid map geo gps utm wgs decimal "
+    "dd deg degrees m ft"
+)
+_OF_NODES = (known.IDENTIFIERS - {"name"}) | known.THINGS
+_FILLERS = _OF_NODES | {*_OF_PLACES.split(), "is", "flag", "display"}
+_ID_WORDS = _OF_NODES | {"no", "nr", "number", "index"}
+_ENTRY = re.compile(rf"(?:^|[,;])\s*({'|'.join(ROLES)})\s*=", re.IGNORECASE)
+
+
+def role_of(name: str) -> str | None:
+    found = {word for word in words(name) if not word.isdigit()}
+    for role, names in _NAMES.items():
+        if found.intersection(names.split()) and found - set(names.split()) <= _FILLERS:
+            return role
+    return "id" if found and found <= _ID_WORDS else None
+
+
+def is_header(cells: Sequence[str], given: Collection[str]) -> bool:
+    """An id such as "Node 7" and a tick such as "x" make no header of their row."""
+    roles = [role_of(cell) for cell in cells if not cell[-1:].isdigit() or "84" in cell]
+    named = any(cell.strip().casefold() in given for cell in cells if not cell.isdecimal())
+    return named or bool(set(roles) - {None, "x", "y"}) or {"x", "y"} <= set(roles)
+
+
+def given_roles(text: str | None) -> dict[str, str]:
+    """The column for each role that the user named, or "" for none."""
+    start, *parts = _ENTRY.split(text or "")
+    if start.strip():
+        raise InputError(f"{shown(text)} does not say which column holds what.", NAME_THE_COLUMNS)
+    pairs = zip(parts[0::2], parts[1::2], strict=True)
+    return {role.lower(): column.strip() for role, column in pairs}

@@ -1,0 +1,112 @@
+"""The rows of a table of nodes, from a file or from Python's objects."""
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from netclear_loaders.errors import InputError, shown
+from netclear_loaders.limits import Limits
+from netclear_loaders.node_table.roles import is_header
+from netclear_loaders.rows import Sheet, TableFile, open_table
+from netclear_loaders.tables.table import Row
+from netclear_loaders.values import id_text, tidy_cell
+
+# What the values of a tuple are, by their number.
+_TUPLES = {2: ["id", "label"], 3: ["id", "x", "y"], 4: ["id", "x", "y", "label"]}
+
+
+@dataclass(frozen=True)
+class NodeSheet:
+    """`header` is empty if no row names a column that is known. No row is blank."""
+
+    sheet: Sheet
+    header: list[str]
+    rows: list[Row]
+
+
+def title_of(table: object) -> str:
+    """What messages call the table."""
+    name = os.fspath(table) if isinstance(table, os.PathLike) else getattr(table, "name", table)
+    is_named = isinstance(name, str) and name and name.isprintable()
+    return str(name) if is_named else "The table of nodes"
+
+
+def read_sheets(table: Any, names: Iterable[str], limits: Limits) -> list[NodeSheet]:
+    """`names` are further names of columns, which the user gave."""
+    given = {name.casefold() for name in names}
+    if isinstance(table, str | os.PathLike) or hasattr(table, "read"):
+        file = Path(table) if isinstance(table, os.PathLike) else table
+        with open_table(file, limits) as opened:
+            sheets = opened.sheets(lambda cells: len(cells) > 1 and is_header(cells, given))
+            return [_below_header(sheet, given, limits) for sheet in sheets]
+    header, *values = _object_rows(table)
+    rows = [
+        Row(line, [tidy_cell(id_text(each)) for each in row]) for line, row in enumerate(values, 1)
+    ]
+    return [NodeSheet(Sheet(lambda: iter(rows)), list(map(str, header)), rows)]
+
+
+def _below_header(sheet: Sheet, given: set[str], limits: Limits) -> NodeSheet:
+    rows = []
+    for line, cells in sheet.rows():
+        if any(tidy := [tidy_cell(cell) for cell in cells]):
+            rows.append(Row(line, _without_padding(tidy)))
+            limits.check("max_nodes", len(rows) - TableFile.HEADER_ROWS)
+    for place, row in enumerate(rows[: TableFile.HEADER_ROWS]):
+        if sum(map(bool, row.cells)) > 1:
+            if is_header(row.cells, given):
+                return NodeSheet(sheet, row.cells, rows[place + 1 :])
+            if place + 1 < len(rows) and _are_alike(row, rows[place + 1]):
+                break
+    return NodeSheet(sheet, [], rows)
+
+
+def _without_padding(cells: list[str]) -> list[str]:
+    while not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _are_alike(one: Row, other: Row) -> bool:
+    """Whether the data has begun, so that a label such as "Name" further down is no header."""
+    digits = [[cell[-1:].isdigit() for cell in row.cells] for row in (one, other)]
+    return digits[0] == digits[1] and sum(digits[0]) > 1
+
+
+def _object_rows(table: Any) -> list[list[Any]]:
+    """The names of the columns, and then each row."""
+    if hasattr(table, "itertuples"):
+        index = table.index
+        is_keyed = any(index.names) or type(index).__name__ != "RangeIndex"
+        if is_keyed and not set(index.names) & set(table.columns):
+            table = table.reset_index(allow_duplicates=True)
+        return [list(table.columns), *map(list, table.itertuples(index=False, name=None))]
+    if isinstance(table, bytes) or not isinstance(table, Iterable):
+        raise InputError("it is no table. Give a file, a DataFrame, a dictionary or rows.")
+    items: list[Any]
+    items = [_entry(*each) for each in table.items()] if isinstance(table, Mapping) else list(table)
+    if items and all(isinstance(item, Mapping) for item in items):
+        keys = list(dict.fromkeys(key for item in items for key in item))
+        return [keys, *([item.get(key) for key in keys] for item in items)]
+    rows = [list(item) if _is_sequence(item) else [item] for item in items]
+    for row in rows:
+        if len(row) not in _TUPLES or len(row) != len(rows[0]):
+            raise InputError(
+                f"the row {shown(tuple(row))} does not fit. All rows must be (id, label), "
+                "(id, x, y) or (id, x, y, label), or else dictionaries."
+            )
+    if rows and not all(isinstance(row[1], str | None) for row in rows if len(row) == 2):
+        raise InputError("a label must be text. For priorities, give {id: {'priority': True}}.")
+    return [_TUPLES[len(rows[0])] if rows else [], *rows]
+
+
+def _entry(node: object, value: Any) -> object:
+    if isinstance(value, Mapping):
+        return {**value, "id": node}
+    return (node, *value) if _is_sequence(value) else (node, value)
+
+
+def _is_sequence(value: object) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes)

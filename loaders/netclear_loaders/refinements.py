@@ -1,0 +1,47 @@
+"""Applies the options that go beyond any one format. What they need is imported on first use."""
+
+from collections.abc import Collection
+
+from netclear_loaders.draft import Draft
+from netclear_loaders.errors import InputError, Remedy, flag
+from netclear_loaders.limits import Limits
+from netclear_loaders.network import Network
+from netclear_loaders.options import ReadOptions
+
+
+def refined(draft: Draft, options: ReadOptions, format_name: str) -> Draft:
+    """An option that would leave out edges is refused where it cannot, and never ignored."""
+    if options.flows and format_name != "epanet":
+        raise InputError(
+            f"only an EPANET model's .inp file has hydraulics to run, and this is {format_name}.",
+            Remedy("Leave out --flows.", [{"flows": False}]),
+        )
+    draft.notes += [
+        f"{flag(option)} does not apply without {needs}."
+        for option, needs, applies in (
+            ("node_columns", "--nodes", options.nodes is not None),
+            ("date_order", "a window or a tracing", options.is_dated),
+            ("time_zone", "a window or a tracing", options.is_dated),
+        )
+        if getattr(options, option) and not applies
+    ]
+    if not options.is_dated:
+        return draft
+    if draft.times is None:
+        raise InputError(
+            f"its edges have no dates, as it is read as {format_name}. Dated contacts come in a "
+            "table, in JSON records or in a Zeek log."
+        )
+    from netclear_loaders.contacts.selection import select_contacts
+
+    return select_contacts(draft, draft.times, options)
+
+
+def with_node_table(
+    network: Network, options: ReadOptions, limits: Limits, listed_ids: Collection[str] = ()
+) -> Network:
+    if options.nodes is None:
+        return network
+    from netclear_loaders.node_table.joining import join_node_table
+
+    return join_node_table(network, options, limits, listed_ids if options.is_dated else ())
