@@ -61,7 +61,7 @@ def _by_shape(document: Document) -> str:
     from netclear_loaders.tables.delimited import delimited
 
     options = document.options
-    if options.source_column or options.target_column:
+    if options.source_column or options.target_column or options.time_column:
         return "edgelist"
     if options.header is None and metis.fits(document):
         return "metis"

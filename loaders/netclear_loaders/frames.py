@@ -26,6 +26,8 @@ def read_frame(frame: Any, options: ReadOptions, limits: Limits) -> Draft:
     # After groupby, the ends of the edges are in the index.
     if all(name is not None and name not in frame.columns for name in frame.index.names):
         frame = frame.reset_index() if frame.index.nlevels > 1 or frame.shape[1] < 2 else frame
+    if options.is_dated and _has_times_as_index(frame, options):
+        frame = frame.assign(**{str(frame.index.name or "time"): frame.index})
 
     def fetch(column: int, rows: Numbers | None) -> Any:
         return _array(frame.iloc[slice(None) if rows is None else rows, column])
@@ -34,10 +36,20 @@ def read_frame(frame: Any, options: ReadOptions, limits: Limits) -> Draft:
     return read_columns(names, fetch, len(frame), options, limits)
 
 
+def _has_times_as_index(frame: Any, options: ReadOptions) -> bool:
+    name = frame.index.name or "time"
+    is_dated = isinstance(frame.index, pd.DatetimeIndex) or name == options.time_column
+    return is_dated and name not in frame.columns
+
+
 def _array(column: Any) -> Any:
     try:
         array = pa.array(column, from_pandas=True)
-        if not pa.types.is_nested(array.type):
+        # Arrow would count periods, and bring Python's dates and times to the kind of the first.
+        is_altered = isinstance(column.dtype, pd.PeriodDtype) or (
+            column.dtype == object and pa.types.is_temporal(array.type)
+        )
+        if not (pa.types.is_nested(array.type) or is_altered):
             return array.combine_chunks() if isinstance(array, pa.ChunkedArray) else array
     except (pa.ArrowException, OverflowError, UnicodeError, TypeError):
         pass  # Values of mixed types, which only Python can turn into text.

@@ -44,7 +44,7 @@ def _workbook():
         pd.read_csv(io.StringIO(TABLE)).to_parquet(),
         "Sites\n\nPrio;Latitude (deg);Longitude (deg);Name;Node ID\n"
         ";47,25;8,5;Mill;a\nx;47;9;;b\n0;48;-10;Ward;c\n",
-        ",site,x,y,lat,lng,name,is_priority\n"
+        ",site,x,y,mill_lat,mill_lng,name,is_priority\n"
         "0,a,1,1,47°15'N,8.5 E,Mill,FALSE\n1,b,2,2,47,9,,TRUE\n2,c,3,3,48°,10W,Ward,FALSE\n",
     ],
     ids=range(6),
@@ -93,6 +93,18 @@ def test_two_columns_that_could_hold_the_ids_are_asked_about():
     table, edges = "id,node,x,y\n1,2,5,5\n2,3,6,6\n3,1,7,7\n", "1,2\n2,3\n"
     answers = advised(refusal(edges, nodes=stream(table)))
     assert [joined(table, edges, **each).positions[0, 0] for each in answers] == [5, 7]
+
+
+@pytest.mark.parametrize(
+    ("table", "columns"),
+    [
+        ("# id x y\na 5 6\nb  7 8\n", None),
+        ("Name:,Our sites\nid,x,y\na,5,6\nb,7,8\n", None),
+        ("a,5,6,Station\nb,7,8,Name\n", "x=2,y=3"),
+    ],
+)
+def test_the_header_is_told_from_titles_and_rows(table, columns):
+    assert joined(table, node_columns=columns).positions[:2].tolist() == [[5, 6], [7, 8]]
 
 
 def test_names_are_the_ids_if_the_edges_use_them():

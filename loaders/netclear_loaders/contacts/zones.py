@@ -6,6 +6,8 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from netclear_loaders.contacts.moments import NO_ZONE, SECOND, Moments
 from netclear_loaders.errors import InputError, Remedy, shown
@@ -44,9 +46,11 @@ def _from_clock(clock: Any, zone: str, which: str) -> Any:
     if fixed := _OFFSET.fullmatch(zone):
         sign, hours, minutes = fixed.groups("0")
         return clock - (-1 if sign == "-" else 1) * (int(hours) * 60 + int(minutes)) * 60 * SECOND
-    import pyarrow as pa
-    import pyarrow.compute as pc
-
     times = pa.array(clock, pa.timestamp("us"))
-    zoned = pc.assume_timezone(times, zone, ambiguous=which, nonexistent=which)
+    try:
+        zoned = pc.assume_timezone(times, zone, ambiguous=which, nonexistent=which)
+    except pa.ArrowInvalid:  # Arrow reads the system's database of zones, and Python may not.
+        raise InputError(
+            f"this machine lacks the time zone {shown(zone)}.", NAME_THE_ZONE
+        ) from None
     return zoned.cast(pa.int64()).to_numpy()

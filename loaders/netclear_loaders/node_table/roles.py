@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 from netclear_loaders.errors import InputError, Remedy, shown
 from netclear_loaders.tables import vocabulary as known
 from netclear_loaders.tables.names import words
+from netclear_loaders.values import is_number
 
 ROLES = ("id", "x", "y", "lon", "lat", "label", "priority")
 NAME_THE_COLUMNS = Remedy(
@@ -27,8 +28,10 @@ _OF_PLACES = (
     "dd deg degrees m ft"
 )
 _OF_NODES = (known.IDENTIFIERS - {"name"}) | known.THINGS
-_FILLERS = _OF_NODES | {*_OF_PLACES.split(), "is", "flag", "display"}
+_FILLERS = _OF_NODES | {*_OF_PLACES.split(), "is", "flag", "display", "stop"}
 _ID_WORDS = _OF_NODES | {"no", "nr", "number", "index"}
+# At the end of a name these say enough, as in stop_lat.
+_DEGREES = {"lon": "lon", "lng": "lon", "longitude": "lon", "lat": "lat", "latitude": "lat"}
 _ENTRY = re.compile(rf"(?:^|[,;])\s*({'|'.join(ROLES)})\s*=", re.IGNORECASE)
 
 
@@ -37,14 +40,22 @@ def role_of(name: str) -> str | None:
     for role, names in _NAMES.items():
         if found.intersection(names.split()) and found - set(names.split()) <= _FILLERS:
             return role
+    if role := _DEGREES.get("".join(words(name)[-1:])):
+        return role
     return "id" if found and found <= _ID_WORDS else None
 
 
-def is_header(cells: Sequence[str], given: Collection[str]) -> bool:
-    """An id such as "Node 7" and a tick such as "x" make no header of their row."""
-    roles = [role_of(cell) for cell in cells if not cell[-1:].isdigit() or "84" in cell]
-    named = any(cell.strip().casefold() in given for cell in cells if not cell.isdecimal())
-    return named or bool(set(roles) - {None, "x", "y"}) or {"x", "y"} <= set(roles)
+def header_merit(cells: Sequence[str], given: Collection[str]) -> int:
+    """How many columns the row names, or 0 if it is no header. `given` are the user's names."""
+    # An id such as "Node 7" names no column.
+    names = [cell for cell in cells if not cell[-1:].isdigit() or "84" in cell]
+    roles = set(filter(None, map(role_of, names)))
+    named = sum(cell.strip().casefold() in given for cell in cells if not cell.isdecimal())
+    # One word may be a row's own: the tick "x", or a label such as "Station" beside numbers.
+    is_thin = len(roles) == 1 and (roles == {"x"} or any(map(is_number, cells)))
+    if sum(map(bool, cells)) < 2 or (is_thin and not named):
+        return 0
+    return len(roles) + named
 
 
 def given_roles(text: str | None) -> dict[str, str]:

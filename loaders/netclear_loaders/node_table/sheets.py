@@ -8,7 +8,7 @@ from typing import Any
 
 from netclear_loaders.errors import InputError, shown
 from netclear_loaders.limits import Limits
-from netclear_loaders.node_table.roles import is_header
+from netclear_loaders.node_table.roles import header_merit
 from netclear_loaders.rows import Sheet, TableFile, open_table
 from netclear_loaders.tables.table import Row
 from netclear_loaders.values import id_text, tidy_cell
@@ -39,12 +39,13 @@ def read_sheets(table: Any, names: Iterable[str], limits: Limits) -> list[NodeSh
     if isinstance(table, str | os.PathLike) or hasattr(table, "read"):
         file = Path(table) if isinstance(table, os.PathLike) else table
         with open_table(file, limits) as opened:
-            sheets = opened.sheets(lambda cells: len(cells) > 1 and is_header(cells, given))
+            sheets = opened.sheets(lambda cells: header_merit(cells, given) > 0)
             return [_below_header(sheet, given, limits) for sheet in sheets]
     header, *values = _object_rows(table)
     rows = [
         Row(line, [tidy_cell(id_text(each)) for each in row]) for line, row in enumerate(values, 1)
     ]
+    rows = [row for row in rows if any(row.cells)]
     return [NodeSheet(Sheet(lambda: iter(rows)), list(map(str, header)), rows)]
 
 
@@ -54,13 +55,16 @@ def _below_header(sheet: Sheet, given: set[str], limits: Limits) -> NodeSheet:
         if any(tidy := [tidy_cell(cell) for cell in cells]):
             rows.append(Row(line, _without_padding(tidy)))
             limits.check("max_nodes", len(rows) - TableFile.HEADER_ROWS)
-    for place, row in enumerate(rows[: TableFile.HEADER_ROWS]):
-        if sum(map(bool, row.cells)) > 1:
-            if is_header(row.cells, given):
-                return NodeSheet(sheet, row.cells, rows[place + 1 :])
-            if place + 1 < len(rows) and _are_alike(row, rows[place + 1]):
-                break
-    return NodeSheet(sheet, [], rows)
+    # A title such as "Name:" names a column too, but fewer than the header does.
+    merits = [header_merit(row.cells, given) for row in rows[: TableFile.HEADER_ROWS]]
+    if not any(merits):
+        return NodeSheet(sheet, [], rows)
+    place = merits.index(max(merits))
+    header, rows = rows[place].cells, rows[place + 1 :]
+    # In "# id x y", the mark of the comment is no column.
+    if header[0] in ("#", "%") and all(len(row.cells) < len(header) for row in rows):
+        header = header[1:]
+    return NodeSheet(sheet, header, rows)
 
 
 def _without_padding(cells: list[str]) -> list[str]:
@@ -69,14 +73,9 @@ def _without_padding(cells: list[str]) -> list[str]:
     return cells
 
 
-def _are_alike(one: Row, other: Row) -> bool:
-    """Whether the data has begun, so that a label such as "Name" further down is no header."""
-    digits = [[cell[-1:].isdigit() for cell in row.cells] for row in (one, other)]
-    return digits[0] == digits[1] and sum(digits[0]) > 1
-
-
 def _object_rows(table: Any) -> list[list[Any]]:
     """The names of the columns, and then each row."""
+    table = table.to_frame() if hasattr(table, "to_frame") else table
     if hasattr(table, "itertuples"):
         index = table.index
         is_keyed = any(index.names) or type(index).__name__ != "RangeIndex"
@@ -97,7 +96,7 @@ def _object_rows(table: Any) -> list[list[Any]]:
                 f"the row {shown(tuple(row))} does not fit. All rows must be (id, label), "
                 "(id, x, y) or (id, x, y, label), or else dictionaries."
             )
-    if rows and not all(isinstance(row[1], str | None) for row in rows if len(row) == 2):
+    if rows and not all(isinstance(row[-1], str | None) for row in rows if len(row) != 3):
         raise InputError("a label must be text. For priorities, give {id: {'priority': True}}.")
     return [_TUPLES[len(rows[0])] if rows else [], *rows]
 

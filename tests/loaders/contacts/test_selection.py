@@ -2,7 +2,7 @@
 
 import io
 import json
-from datetime import date
+from datetime import date, datetime
 
 import igraph
 import networkx as nx
@@ -135,6 +135,8 @@ OBJECTS = {
     "dates": FRAME,
     "timestamps": FRAME.assign(date=TIMES),
     "zoned": FRAME.assign(date=TIMES.dt.tz_localize("Asia/Tokyo")),
+    "index": FRAME.drop(columns="date").set_index(TIMES),
+    "periods": FRAME.assign(date=TIMES.dt.to_period("D")),
     "categories": FRAME.astype(str).astype("category"),
     "numbers": pd.DataFrame(SECONDS),
     "networkx": nx.from_pandas_edgelist(FRAME, edge_attr=True, create_using=nx.MultiDiGraph),
@@ -150,6 +152,12 @@ def test_every_kind_of_input_is_traced_alike(kind):
     else:
         network = from_object(OBJECTS[kind], ReadOptions(**options))
     assert edges(network) == FROM_A
+
+
+def test_a_frame_keeps_each_objects_own_kind():
+    days = [date(2005, 8, 2), datetime(2005, 8, 2, 12), datetime(2005, 8, 2, 11)]
+    frame = pd.DataFrame({"from": list("abc"), "to": list("bcd"), "date": days})
+    assert edges(from_object(frame, ReadOptions(trace_from="a"))) == arrows("a>b, b>c")
 
 
 def test_a_missing_time_names_its_row_in_a_frame():
