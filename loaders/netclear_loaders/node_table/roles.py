@@ -40,9 +40,7 @@ def role_of(name: str) -> str | None:
     for role, names in _NAMES.items():
         if found.intersection(names.split()) and found - set(names.split()) <= _FILLERS:
             return role
-    if role := _DEGREES.get("".join(words(name)[-1:])):
-        return role
-    return "id" if found and found <= _ID_WORDS else None
+    return "id" if found and found <= _ID_WORDS else _DEGREES.get("".join(words(name)[-1:]))
 
 
 def header_merit(cells: Sequence[str], given: Collection[str]) -> int:
