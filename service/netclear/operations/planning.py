@@ -147,8 +147,9 @@ class Planning:
         idle_at = muster.idle_at(options.searchers or 0)
         problem = replace(self._whole, standing=standing, idle_at=idle_at)
         rest = None if original is None else steps_between(original, situation.played_steps + 1)
+        clean = None if situation.after_play is None else situation.after_play.clean_since >= 0
         solution = solve_rest(
-            problem, dirty, standing, rest, options, self._executor, self._progress
+            problem, dirty, standing, rest, options, self._executor, self._progress, clean
         )
         plan, size = self._refereed(options, solution), 0
         if problem.places is not None:

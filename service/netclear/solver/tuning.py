@@ -432,14 +432,97 @@ class Travel:
 class Assignment:
     """The choice of a searcher for each stay, where the nodes have places."""
 
-    # Stays and searchers that are assigned exactly. Memory grows with the square, and time faster.
-    most_exact: int = 2_000
+    # Links that are chosen exactly at once. Memory grows with the square, and time faster.
+    most_exact: int = 1_600
     # Beyond that, the rounds in which blocks are assigned. More come closer to the least travel.
     rounds: int = 4
-    # Matrix cells in all rounds, which set the size of a block. More come closer, and take longer.
-    cells: int = 8_000_000
+    # Matrix cells in all, which also set the size of a block. More come closer, and take longer.
+    cells: int = 4_000_000
     # Limits on that size. Smaller blocks miss more, and save no time below the first.
     block_sizes: tuple[int, int] = (64, 500)
+
+
+@dataclass(frozen=True)
+class RaceRound:
+    """Its share of the work, and its first temperature. A higher one keeps less of a plan."""
+
+    share: float
+    temperature: float
+
+
+@dataclass(frozen=True)
+class Routes:
+    """The search for the least travel. Temperatures are in the first plan's mean moves."""
+
+    # The work, which small networks need far less of, and its cap. More saves travel, slowly.
+    work_per_pair_squared: int = 170_000
+    most_work: int = 2_400_000_000
+    # Each round goes on from the best results of the one before.
+    rounds: tuple[RaceRound, ...] = (
+        RaceRound(0.6, 0.7),
+        RaceRound(0.25, 0.3),
+        RaceRound(0.15, 0.15),
+    )
+    # The work of a run in the first round, and its cap. Less tries more starts, each more roughly.
+    brief_work_per_pair_squared: int = 1_500
+    brief_work_per_pair: int = 400_000
+    # The most runs in the first round, and the factor by which each later round has fewer.
+    most_runs: int = 80
+    thinning: int = 6
+    # Up to this many pairs, every other run begins after so many random moves of whole branches.
+    # On larger networks those starts are too poor to catch up.
+    most_pairs_shuffled: int = 60
+    shuffles_per_pair: int = 10
+    # Runs with less work than this for each pair begin cooler. Less risks a run that cannot settle.
+    settling_work: int = 100_000
+    # Where every run ends. Lower settles further, but pairs stop moving sooner.
+    last_temperature: float = 0.02
+    # The highest chance that a node's neighbour moves along. More tries larger, rarer changes.
+    spread: float = 0.6
+    # The chance of aiming at a step of a nearby node, and not at the next or the last one.
+    jump: float = 0.4
+    # The chance that a node which makes room goes to the step that the newcomer left.
+    swap: float = 0.6
+    # Nodes that may make room in one move. More get through full steps, and are seldom accepted.
+    ejections: int = 3
+    # The one that does so is the nearest of this many. More keep moves local, and less varied.
+    candidates: int = 4
+    # The search uses at most this many times the first plan's steps. More seldom saves travel.
+    most_stretch: int = 4
+    # Searchers times steps. A larger plan is left as it is, since a run holds 20 bytes for each.
+    most_cells: int = 10_000_000
+    # Temperatures in a task, with a look at the clock for each. More cool more smoothly.
+    stages: int = 30
+    # Work in one task of the executor. Less reports progress more often, with more overhead.
+    work_per_task: int = 100_000_000
+    # The share of a time limit for finding a plan that meets the deadline at all.
+    time_for_steps: float = 0.25
+
+
+@dataclass(frozen=True)
+class Priority:
+    """The search for early priority nodes. Temperatures are in steps."""
+
+    # Moves in a run, and a cap on the pairs that they pack. More find earlier steps, slowly.
+    moves_per_pair: int = 200
+    most_work: int = 60_000_000
+    # Runs in a row, each from the best of the last. More escape more dead ends.
+    rounds: int = 3
+    # Higher ones explore more, and lose more of the plan that a run began with.
+    first_temperature: float = 0.3
+    last_temperature: float = 0.02
+    # What a step of the whole plan counts for. More keeps plans short, and priority nodes waiting.
+    length_weight: float = 0.1
+    # The factor by which each move changes the penalty. More stays closer to what fits.
+    penalty_rate: float = 1.02
+    # Up to this many pairs are annealed even if step 1 cleans all, which may save a later step.
+    few_pairs: int = 50
+    # Temperatures in a run, at the least. More cool more smoothly, with more overhead.
+    stages: int = 10
+    # Work between looks at the clock. Less keeps a time limit more closely, with more overhead.
+    work_per_call: int = 2_000_000
+    # The share of a time limit for the plan without priority, which the search begins with.
+    time_without: float = 0.4
 
 
 @dataclass(frozen=True)
@@ -472,6 +555,8 @@ class Tuning:
     paper: Paper = Paper()
     travel: Travel = Travel()
     assignment: Assignment = Assignment()
+    routes: Routes = Routes()
+    priority: Priority = Priority()
     replanning: Replanning = Replanning()
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from netclear.game.graph import Graph, keep_edges
-from netclear.game.referee import replay
+from netclear.game.referee import Replay, replay
 from netclear.game.schedule import Schedule, followed_by, from_steps
 from netclear.game.structure import reach
 from netclear.runtime.arrays import Flags, Ints
@@ -43,10 +43,10 @@ class Position:
         flooded = reach(keep_edges(graph, exposed), lifted)
         return keep_edges(graph, self.dirty | exposed & flooded[graph.tails])
 
-    def is_won_by(self, schedule: Schedule) -> bool:
-        """Ask the referee, with the last played step put in front."""
+    def replay(self, schedule: Schedule, watched: Flags | None = None) -> Replay:
+        """Ask the referee, with the last played step put in front as step 1."""
         last_played = from_steps([self.standing.tolist()])
-        return replay(self.graph, followed_by(last_played, 1, schedule), self.dirty).wins
+        return replay(self.graph, followed_by(last_played, 1, schedule), self.dirty, watched)
 
 
 @kernel

@@ -4,8 +4,8 @@ A plan that wins from that state also wins on the dirty edges taken alone, where
 So bounds on that subgraph, with no guard held, are valid whichever guards stay.
 """
 
-import time
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,11 +21,29 @@ from netclear.solver.options import PlanOptions
 from netclear.solver.paper import edge_order
 from netclear.solver.problem import Problem, Solution
 from netclear.solver.replanning.positions import Position
-from netclear.solver.solve import Solver, in_time
+from netclear.solver.replanning.urgency import Urgency
+from netclear.solver.solve import Solver, is_late, require_in_time, require_strategy_for
+from netclear.solver.stages import Clock
 from netclear.solver.travel.moves import count_moves, reduce_moves
+from netclear.solver.travel.search import shorten_travel, travel_of
 from netclear.solver.tuning import TUNING
 
-_HOPELESS = (LARGEST_NUMBER, LARGEST_NUMBER)
+# Lower is better. What its numbers are depends on the goal.
+_Score = tuple[int, ...]
+_HOPELESS = (LARGEST_NUMBER,)
+
+
+class _Candidate(NamedTuple):
+    """A solution of `part`, the problem that is left once some guards have gone.
+
+    delay: how long the priority nodes wait.
+    """
+
+    solution: Solution
+    part: Problem
+    score: _Score
+    moves: int
+    delay: tuple[int, int]
 
 
 def solve_rest(
@@ -36,29 +54,44 @@ def solve_rest(
     options: PlanOptions,
     executor: Executor,
     progress: Progress,
+    clean: Flags | None = None,
 ) -> Solution:
     """New steps, numbered from 1, that win when `dirty` is contaminated and `standing` occupied.
 
     `problem` is that of the whole network, and every part that is solved derives from it.
     The candidates keep all of the standing guards, some or none. `original_rest` is one more, if
     it meets the goal and still wins. The goal, a deadline too, applies to the new steps alone.
+    `clean` flags the nodes that the referee counts as clean now.
     """
     if not dirty.any():
         nothing_needed = None if options.searchers or options.sweepers else 0
         return Solution(from_steps([]), 0, options.searchers or 0, nothing_needed)
-    if options.seeks_short_travel:
-        shortest = replace(options, deadline=None)
-        rest = solve_rest(problem, dirty, standing, original_rest, shortest, executor, progress)
-        return in_time(rest, options)
+    require_strategy_for(problem, options)
+    position = Position(problem.graph, dirty, standing)
+    urgency = Urgency(position, problem.priority, clean)
     if not len(standing) and original_rest is None:
-        remains = problem.on(keep_edges(problem.graph, dirty))
+        remains = _part(problem, keep_edges(problem.graph, dirty), standing, urgency)
         solution = Solver(remains, executor, progress).solve(options)
         return replace(solution, feedback_set=None)
-    search = _Search(problem, Position(problem.graph, dirty, standing), options, executor, progress)
+    problem, clock = replace(problem, standing=standing), Clock(options)
+    for_steps = clock.share(TUNING.routes.time_for_steps) if options.seeks_short_travel else options
+    search = _Search(problem, position, urgency, for_steps, executor, progress)
     if original_rest is not None:
         search.weigh_original(original_rest)
     search.weigh_letting_go()
-    return search.result()
+    solution = search.result()
+    if not options.seeks_short_travel:
+        return solution
+    if options.time_limit is not None and is_late(solution, options):
+        search.clock = clock
+        search.weigh_letting_go()
+        solution = search.result()
+    require_in_time(solution, options)
+    return replace(solution, schedule=search.least_travel(clock.share()))
+
+
+def _part(problem: Problem, graph: Graph, held: Ints, urgency: Urgency) -> Problem:
+    return replace(problem.on(graph), held=held, priority=urgency.waiting_on(graph))
 
 
 class _Search:
@@ -66,26 +99,31 @@ class _Search:
         self,
         problem: Problem,
         position: Position,
+        urgency: Urgency,
         options: PlanOptions,
         executor: Executor,
         progress: Progress,
     ) -> None:
         self.problem, self.position, self.options = problem, position, options
         self.executor, self.progress = executor, progress
-        self.stop_at = None if options.time_limit is None else time.monotonic() + options.time_limit
+        self.urgency, self.clock = urgency, Clock(options)
         self.guards = position.guards()
         self.occupied = np.isin(np.arange(position.graph.node_count), position.standing)
         self.remains = keep_edges(position.graph, position.dirty)
         self.bounds = Bounds(self.remains)
-        self.best: Solution | None = None
+        self.candidates: list[_Candidate] = []
         # Team sizes that are known to win, for the message when the budget is too small.
         self.enough: list[int] = []
         self.refusal: TooFewSearchersError | None = None
         # The dirty edges planned with no guard held: its bounds hold for the true state.
         self.relaxed: Solution | None = None
 
+    @property
+    def best(self) -> _Candidate | None:
+        return min(self.candidates, key=lambda one: (one.score, one.moves), default=None)
+
     def weigh_original(self, schedule: Schedule) -> None:
-        if not self.position.is_won_by(schedule):
+        if not self.position.replay(schedule).wins:
             return
         options, posted = self.options, None
         self.enough.append(schedule.width)
@@ -96,14 +134,18 @@ class _Search:
         team = count_standing(
             schedule.first[counted], schedule.last[counted], schedule.length
         ).max()
-        in_time = schedule.length <= (options.deadline or schedule.length)
+        solution = Solution(schedule, 0, 0, posted=posted)
+        # For a given team even a late plan counts, since a refusal names the fewest steps.
+        in_time = options.seeks_short_travel or not is_late(solution, options)
         if in_time and team <= (options.searchers or options.sweepers or team):
-            self._offer(Solution(schedule, 0, 0, posted=posted), self.remains, self.guards)
+            priority = self.urgency.waiting_on(self.remains)
+            part = replace(self.problem, graph=self.remains, held=self.guards, priority=priority)
+            self._offer(solution, part)
 
     def weigh_letting_go(self) -> None:
         """Keep ever fewer guards for as long as that promises something, and at last none."""
         counts, budget = _guard_counts(len(self.guards)), self.options.searchers
-        scores: dict[int, tuple[int, int]] = {}
+        scores: dict[int, _Score] = {}
         for count in counts:
             worth_trying = count <= (budget or count) and not self._tried_enough(scores)
             if (worth_trying or not count) and (score := self._weigh_keeping(count)):
@@ -114,7 +156,7 @@ class _Search:
                 if budget < count < min(self.enough):
                     self._weigh_keeping(count)
 
-    def _tried_enough(self, scores: dict[int, tuple[int, int]]) -> bool:
+    def _tried_enough(self, scores: dict[int, _Score]) -> bool:
         """Where all the guards can stay, letting go pays at once or seldom. Else it is erratic."""
         found = list(scores.values())
         if len(self.guards) in scores and not self.options.fewest:
@@ -124,16 +166,31 @@ class _Search:
     def result(self) -> Solution:
         if self.best is None:
             raise self._too_few()
-        solution = self._with_bounds(self.best)
+        solution = self._with_bounds(self.best.solution)
         if (
             len(self.guards)
             and len(self.remains.tails) <= TUNING.replanning.most_edges_for_bound
             and not self._proven(solution)
         ):
-            self.relaxed = self._solve(self.problem.on(self.remains), no_progress, last=True)
-        return self._with_bounds(self.best)
+            relaxed = replace(self.problem.on(self.remains), priority=self.guards[:0])
+            self.relaxed = self._solve(relaxed, no_progress, last=True)
+        return self._with_bounds(self.best.solution)
 
-    def _weigh_keeping(self, count: int) -> tuple[int, int] | None:
+    def least_travel(self, options: PlanOptions) -> Schedule:
+        """Search from the candidate that travels least, of those in time that delay nobody."""
+        assert self.best is not None
+        assert options.searchers is not None
+        team, delay = options.searchers, self.best.delay
+        timely = [one for one in self.candidates if not is_late(one.solution, options)]
+        start = min(
+            (one for one in timely if one.delay == delay),
+            key=lambda one: travel_of(one.part, one.solution.schedule, team),
+        )
+        return shorten_travel(
+            start.part, start.solution.schedule, options, self.executor, self.progress
+        )
+
+    def _weigh_keeping(self, count: int) -> _Score | None:
         """The score with the `count` most useful guards, or None if the budget is too small."""
         kept, lifted = np.sort(self.guards[:count]), self.guards[count:]
         graph = self.position.left_to_clear(kept, lifted) if len(lifted) else self.remains
@@ -141,49 +198,51 @@ class _Search:
             return _HOPELESS
         if len(self.guards):
             self.progress(f"Re-planning with {count:,} of {len(self.guards):,} guards kept", None)
-        solution = self._solve(
-            replace(self.problem.on(graph), held=kept), self.progress, last=not count
-        )
+        part = _part(self.problem, graph, kept, self.urgency)
+        solution = self._solve(part, self.progress, last=not count)
         if not len(self.guards):
             self.relaxed = solution
-        return None if solution is None else self._offer(solution, graph, kept)
+        return None if solution is None else self._offer(solution, part)
 
     def _solve(self, problem: Problem, progress: Progress, last: bool) -> Solution | None:
-        options = self.options
-        if self.stop_at is not None:
-            share = (self.stop_at - time.monotonic()) / (1 if last else 2)
-            options = replace(options, time_limit=max(share, TUNING.replanning.shortest_time_limit))
+        options = self.clock.share(1 if last else 1 / 2)
         try:
-            return Solver(problem, self.executor, progress).solve(options)
+            return Solver(problem, self.executor, progress).solve_but_for_travel(options)
         except TooFewSearchersError as refusal:
             self.enough.append(refusal.fewest)
             self.refusal = refusal
             return None
 
-    def _offer(self, solution: Solution, graph: Graph, kept: Ints) -> tuple[int, int]:
-        """Keep the solution if it is the best so far, and give its score."""
-        if self.options.strategy == "best":
-            schedule = reduce_moves(graph, solution.schedule, kept, self.position.standing)
-            solution = replace(solution, schedule=schedule)
-        self.best = min(filter(None, (self.best, solution)), key=self._rank)
-        return self._rank(solution)[:2]
-
-    def _rank(self, solution: Solution) -> tuple[int, int, int]:
-        schedule, moves = solution.schedule, count_moves(solution.schedule, self.occupied)
+    def _offer(self, solution: Solution, part: Problem) -> _Score:
+        """Make the solution a candidate, and give its score."""
+        schedule, options = solution.schedule, self.options
+        # Trimming could undo what a search for travel has done to the original.
+        if options.strategy == "best" and not options.seeks_short_travel:
+            schedule = reduce_moves(part.graph, schedule, part.held, part.standing, part.priority)
+        solution, delay = replace(solution, schedule=schedule), self.urgency.delay(schedule)
         if self._seeks_few_searchers:
-            return schedule.width, schedule.length, moves
-        return schedule.length, schedule.width if self.options.sweepers else 0, moves
+            score: _Score = schedule.width, *delay, schedule.length
+        else:
+            lateness = schedule.length if is_late(solution, options) else 0
+            score = lateness, *delay, schedule.length, schedule.width if options.sweepers else 0
+        moves = count_moves(schedule, self.occupied)
+        self.candidates.append(_Candidate(solution, part, score, moves, delay))
+        return score
 
     @property
     def _seeks_few_searchers(self) -> bool:
-        return self.options.fewest or self.options.deadline is not None
+        options = self.options
+        return options.fewest or (options.deadline is not None and options.searchers is None)
 
     def _cannot_improve(self, graph: Graph) -> bool:
         if self.best is None or self.options.sweepers is not None:
             return False
-        if self.options.searchers is not None:
-            return Bounds(graph).steps(self.options.searchers) >= self.best.schedule.length
-        return Bounds(graph).searchers(self.options.deadline) > self.best.schedule.width
+        schedule = self.best.solution.schedule
+        if self.options.searchers is None:
+            return Bounds(graph).searchers(self.options.deadline) > schedule.width
+        # Letting guards go frees searchers for priority nodes that wait beyond step 1.
+        is_urgent = self.best.delay > (1, len(self.urgency.waiting_on(graph)))
+        return not is_urgent and Bounds(graph).steps(self.options.searchers) >= schedule.length
 
     def _with_bounds(self, solution: Solution) -> Solution:
         budget = self.options.searchers or solution.schedule.width

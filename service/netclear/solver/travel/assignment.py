@@ -12,7 +12,7 @@ from collections.abc import Collection, Iterator, Mapping
 import numpy as np
 
 from netclear.game.places import Places
-from netclear.game.schedule import Schedule
+from netclear.game.schedule import Schedule, count_standing
 from netclear.runtime.arrays import Flags, Floats, Ints, Longs
 from netclear.solver.itineraries import number_as_wished
 from netclear.solver.tuning import TUNING
@@ -35,7 +35,7 @@ def assign_searchers(
     for free, and are called in the order of `team`. Those who are `standing` were at work in the
     step before, and keep their node if it is occupied in `first_step`.
 
-    The total is the least possible up to `TUNING.assignment.most_exact` stays and searchers.
+    The total is the least possible, but for plans beyond the limits in `TUNING.assignment`.
 
     >>> from netclear.game.graph import build_graph
     >>> from netclear.game.schedule import from_steps
@@ -75,21 +75,33 @@ class _Links:
         self._to = np.append(schedule.nodes, NOWHERE)
         self._due = np.append(schedule.first, schedule.length + 1)
         self._team = len(starts)
+        loads = count_standing(schedule.first, schedule.last, schedule.length)
+        self._full_steps = np.append(0, np.cumsum(loads == self._team))
         self.following = np.full(len(self._from), self._count)
         route = np.argsort(turns, kind="stable")
         is_first = np.append(True, turns[route[1:]] != turns[route[:-1]])
         self.following[np.where(is_first, self._count + turns[route], np.roll(route, 1))] = route
 
     def shorten(self, links: Longs) -> None:
-        tuning = TUNING.assignment
-        if len(links) <= tuning.most_exact:
-            self._relink(links)
-            return
+        """No link passes a step in which all are at work, so each part between two is exact."""
+        tuning, random = TUNING.assignment, np.random.default_rng(0)
+        parts = self._full_steps[self._left[links]]
+        order, sizes = np.argsort(parts, kind="stable"), np.bincount(parts)
+        links, ends = links[order], sizes.cumsum()
         size = int(np.clip(tuning.cells / tuning.rounds / len(links), *tuning.block_sizes))
-        random = np.random.default_rng(0)
-        for done in range(tuning.rounds):
-            for block in self._blocks(links, size, done, random):
-                self._relink(block)
+        is_exact = sizes.max() <= tuning.most_exact and (sizes**2).sum() <= tuning.cells
+        start = 0
+        # Small parts go together, since each call has its overhead.
+        while start < len(links):
+            within = np.searchsorted(ends, [start, start + tuning.block_sizes[0]], "right")
+            stop = ends[max(within[0], within[1] - 1)]
+            part, start = links[start:stop], stop
+            if is_exact or len(part) <= size:
+                self._relink(part)
+                continue
+            for done in range(tuning.rounds):
+                for block in self._blocks(part, size, done, random):
+                    self._relink(block)
 
     def turns(self) -> Longs:
         """For each stay, the start that its route begins at."""

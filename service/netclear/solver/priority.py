@@ -1,0 +1,158 @@
+"""Finds early steps for the priority nodes, and then has the rest planned as well as can be."""
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from netclear.errors import TooFewSearchersError
+from netclear.game.graph import build_graph
+from netclear.game.schedule import Schedule, followed_by, steps_between
+from netclear.game.structure import reach
+from netclear.options import LARGEST_NUMBER
+from netclear.runtime.arrays import Ints, stable_order
+from netclear.runtime.executors import Executor
+from netclear.runtime.progress import Progress
+from netclear.solver.best import plan_best
+from netclear.solver.best.timing import guard_spans, reversed_graph
+from netclear.solver.options import PlanOptions
+from netclear.solver.pair_plans import PairedProblem
+from netclear.solver.problem import Problem
+from netclear.solver.sequences.search import Limits, connected_order, earliest, packed
+from netclear.solver.stages import Clock, passes_until_cutoff
+from netclear.solver.tuning import TUNING
+
+_ACTIVITY = "Bringing the priority nodes forward"
+
+
+class _Rank(NamedTuple):
+    """The step after which all priority nodes are clean, the sum of their steps, and the length."""
+
+    latest: int
+    total: int
+    length: int
+
+
+def hasten(
+    problem: Problem,
+    schedule: Schedule,
+    team: int,
+    options: PlanOptions,
+    executor: Executor,
+    progress: Progress,
+) -> Schedule:
+    """A schedule within the `team` and any deadline, as the winning `schedule` is.
+
+    Its last priority node is clean no later. Ties go to the least sum of their steps, and then to
+    the fewest steps in all.
+    """
+    paired = PairedProblem(problem)
+    times = paired.timing(schedule)
+    if times is None or not len(paired.awaited):
+        return schedule
+    progress(_ACTIVITY, None)
+    search, clock = _Search(paired, times, team, options, executor, progress), Clock(options)
+    if search.rank.latest > 1:
+        search.open_with_priority(clock.share(1 / 2))
+    if search.rank.latest > 1 or len(times) <= TUNING.priority.few_pairs:
+        search.anneal(clock)
+    return paired.schedule(search.best)
+
+
+class _Search:
+    """`best` is the timing with the lowest `rank` so far."""
+
+    def __init__(
+        self,
+        paired: PairedProblem,
+        times: Ints,
+        team: int,
+        options: PlanOptions,
+        executor: Executor,
+        progress: Progress,
+    ) -> None:
+        self._paired, self._executor, self._progress = paired, executor, progress
+        self._awaited, awaited_by = paired.awaited, paired.awaited_by
+        self._limits = Limits(paired.graph, awaited_by, team, options.deadline or LARGEST_NUMBER)
+        self.best, self.rank = times, self._rank(times)
+        self._connected = connected_order(paired.graph)
+
+    def open_with_priority(self, options: PlanOptions) -> None:
+        """Clear just the pairs that the priority nodes need, and guard their other ends."""
+        awaited_by = self._limits.awaited_by
+        needs = np.bincount(awaited_by)[awaited_by]
+        pairs = self._awaited[stable_order(needs)]
+        opening = pairs[np.sort(np.unique(pairs, return_index=True)[1])]
+        times = packed(self._limits, opening)
+        if times is not None:
+            self._plan_rest(np.where(times, times, times.max() + 1), options)
+
+    def anneal(self, clock: Clock) -> None:
+        """Search from the best plan, and from that plan played backwards where that wins too."""
+        before = self.rank
+        self._offer(packed(self._limits, self._upstream_first()))
+        for search_pass in passes_until_cutoff(clock.share(1 / 2), self._executor.slots):
+            starts = [self._in_order(self.best)]
+            if self._is_reversible:
+                starts.append(starts[0][::-1].copy())
+            for number in range(TUNING.priority.rounds):
+                if search_pass.is_over:
+                    break
+                self._progress(_ACTIVITY, number / TUNING.priority.rounds)
+                chains = [
+                    (starts[chain % len(starts)], search_pass.reseeded(number, chain))
+                    for chain in range(search_pass.chains)
+                ]
+                starts = list(self._executor.map(earliest, self._limits, chains))
+                for sequence in starts:
+                    self._offer(packed(self._limits, sequence))
+        if self.rank < before and self.rank.latest < self.rank.length:
+            self._plan_rest(self.best, clock.share())
+
+    @property
+    def _is_reversible(self) -> bool:
+        graph = self._paired.graph
+        return bool(graph.ends["mutual"].all() and not graph.is_held.any())
+
+    def _upstream_first(self) -> Ints:
+        """All that can reach a priority node, and then the rest, which takes no further guard."""
+        problem, sequence = self._paired.problem, self._in_order(self.best)
+        upstream = reach(reversed_graph(problem.graph), np.append(problem.priority, problem.held))
+        return sequence[stable_order(~upstream[self._paired.graph.ends["head"][sequence]])]
+
+    def _in_order(self, times: Ints) -> Ints:
+        return self._connected[stable_order(times[self._connected])]
+
+    def _plan_rest(self, times: Ints, options: PlanOptions) -> None:
+        """Keep the steps up to the last that a priority node needs, and plan on from that one.
+
+        All who stand in it for a priority node are held, so that the new plan fills it up.
+        """
+        paired, start = self._paired, int(times[self._awaited].max())
+        problem, graph = paired.problem, paired.problem.graph
+        edge_times = paired.edge_times(times)
+        first_out, last_in = guard_spans(graph, problem.held, edge_times)
+        ends = paired.graph.ends[self._awaited[times[self._awaited] == start]]
+        guards = np.flatnonzero((first_out < start) & (start <= last_in))
+        held = np.unique(np.concatenate([guards, ends["tail"], ends["head"]])).astype(np.int32)
+        # A clean node cannot be held, so an edge is made up that leads back into it.
+        is_left, back = edge_times >= start, ends[last_in[ends["tail"]] < start]
+        tails = np.append(graph.tails[is_left], back["head"])
+        left = build_graph(graph.node_count, tails, np.append(graph.heads[is_left], back["tail"]))
+        rest = replace(problem.on(left), held=held)
+        goal = replace(options, searchers=self._limits.team, deadline=None, fewest=False)
+        with suppress(TooFewSearchersError):
+            later = plan_best(rest, goal, self._executor, self._progress).schedule
+            opening = steps_between(paired.schedule(times), 1, start - 1)
+            self._offer(paired.timing(followed_by(opening, start - 1, later)))
+
+    def _offer(self, times: Ints | None) -> None:
+        if times is None or times.max() > self._limits.deadline:
+            return
+        if (rank := self._rank(times)) < self.rank:
+            self.best, self.rank = times, rank
+
+    def _rank(self, times: Ints) -> _Rank:
+        clean_from = self._paired.clean_from(times)
+        return _Rank(int(clean_from.max()), int(clean_from.sum()), int(times.max()))

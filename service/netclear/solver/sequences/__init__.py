@@ -1,0 +1,1 @@
+"""A plan as a sequence of pairs, in which whole branches can move a long way at once."""

@@ -1,0 +1,254 @@
+"""The least travel for a team within a deadline: annealing runs race, and the best go on."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from netclear.game.graph import in_degrees, out_degrees
+from netclear.game.places import measure_travel
+from netclear.game.schedule import Schedule
+from netclear.runtime.arrays import Ints, Records
+from netclear.runtime.executors import Executor
+from netclear.runtime.progress import Progress
+from netclear.solver.best.passes import SearchPass
+from netclear.solver.itineraries import number_as_wished
+from netclear.solver.options import PlanOptions
+from netclear.solver.pair_plans import PairedProblem, PairGraph
+from netclear.solver.problem import Problem
+from netclear.solver.sequences.search import Limits, shuffled
+from netclear.solver.stages import passes_until_cutoff
+from netclear.solver.travel.anneal import anneal, travel_on
+from netclear.solver.travel.assignment import assign_searchers
+from netclear.solver.travel.board import points_of, routes_of, routes_on, schedule_along, set_up
+from netclear.solver.travel.moves import count_moves
+from netclear.solver.tuning import TUNING
+
+ACTIVITY = "Shortening the searchers' travel"
+
+
+class _Ground(NamedTuple):
+    """What all runs share."""
+
+    graph: PairGraph
+    latest: Ints
+    points: Records
+    counts_moves: bool
+
+
+class _Routed(NamedTuple):
+    """A timing with its routes, and their travel as the board measures it."""
+
+    times: Ints
+    routes: Ints
+    travel: float
+
+
+class _Part(NamedTuple):
+    """A part of a run, in which it cools from the first temperature to the second."""
+
+    plan: _Routed
+    temperatures: tuple[float, float]
+    work: int
+    search_pass: SearchPass
+
+
+def shorten_travel(
+    problem: Problem,
+    schedule: Schedule,
+    options: PlanOptions,
+    executor: Executor,
+    progress: Progress,
+) -> Schedule:
+    """A schedule within `options.searchers` and `options.deadline`, as the winning `schedule` is.
+
+    It travels no farther, or without places makes no more moves, and cleans no priority node later.
+    """
+    assert options.searchers is not None
+    assert options.deadline is not None
+    if not schedule.length or (problem.places is None and _visits_each_once(problem, schedule)):
+        return schedule
+    progress(ACTIVITY, None)
+    paired = PairedProblem(problem)
+    times = paired.timing(schedule)
+    team = _team_size(problem, schedule, options.searchers)
+    affordable = TUNING.routes.most_cells // team
+    if times is None or schedule.length > affordable:
+        return schedule
+    useful = TUNING.routes.most_stretch * (schedule.length + 1)
+    length = min(options.deadline, useful, affordable)
+    race = _Race(paired, times, team, length, executor, progress)
+    for search_pass in passes_until_cutoff(options, executor.slots):
+        race.run(search_pass)
+    found = schedule_along(race.best.routes)
+    return min(schedule, found, key=lambda one: travel_of(problem, one, team))
+
+
+def travel_of(problem: Problem, schedule: Schedule, searchers: int) -> tuple[float, int]:
+    """The distance that a team of this size covers, 0 without places, and then its moves."""
+    moves = count_moves(schedule, np.isin(np.arange(problem.graph.node_count), problem.standing))
+    if problem.places is None:
+        return 0.0, moves
+    team = _Team(problem, _team_size(problem, schedule, searchers))
+    stays = schedule.nodes, schedule.first, team.number(schedule)
+    return measure_travel(problem.places, *stays, team.whereabouts).total, moves
+
+
+def _nodes_in_play(problem: Problem) -> Ints:
+    return np.flatnonzero(in_degrees(problem.graph) + out_degrees(problem.graph)).astype(np.int32)
+
+
+def _visits_each_once(problem: Problem, schedule: Schedule) -> bool:
+    _, moves = travel_of(problem, schedule, schedule.width)
+    return moves <= len(np.setdiff1d(_nodes_in_play(problem), problem.standing))
+
+
+def _team_size(problem: Problem, schedule: Schedule, searchers: int) -> int:
+    """With a new searcher for every node, nobody has to move."""
+    placed = len(problem.held) + len(problem.standing) + len(problem.idle_at)
+    return min(searchers, max(placed + len(_nodes_in_play(problem)), schedule.width))
+
+
+class _Team:
+    """Searchers from 1 up: the held guards, others who stand, the idle, and then new ones."""
+
+    def __init__(self, problem: Problem, size: int) -> None:
+        self._places, self._everyone = problem.places, np.arange(1, size + 1, dtype=np.int32)
+        standing = np.append(problem.held, np.setdiff1d(problem.standing, problem.held))
+        # Where moves are counted, an idle searcher makes one wherever it comes from.
+        idle_at = problem.idle_at[: 0 if problem.places is None else None]
+        placed = np.append(standing, idle_at)[:size]
+        self._standing = range(1, len(standing) + 1)
+        self.whereabouts = dict(enumerate(placed.tolist(), 1))
+        self.starts = np.append(placed, np.full(size - len(placed), problem.graph.node_count))
+
+    def number(self, schedule: Schedule) -> Ints:
+        if self._places is not None:
+            return assign_searchers(
+                schedule, self._places, self._everyone, self.whereabouts, self._standing
+            )
+        # Each wishes for the searcher who was there before, which saves a move if it is still idle.
+        keeper = np.zeros(max(schedule.nodes.max(), self.starts.max()) + 1, np.int32)
+        keeper[self.starts] = self._everyone
+        wishes = keeper[schedule.nodes]
+        is_firm = (wishes > 0) & (schedule.first == 1)
+        return number_as_wished(schedule, wishes, is_firm, self._everyone)
+
+
+class _Race:
+    """`best` is the plan with the least travel so far."""
+
+    def __init__(
+        self,
+        paired: PairedProblem,
+        times: Ints,
+        team: int,
+        length: int,
+        executor: Executor,
+        progress: Progress,
+    ) -> None:
+        problem = paired.problem
+        self._paired, self._team, self._length = paired, _Team(problem, team), length
+        self._executor, self._progress = executor, progress
+        latest = np.full_like(times, length)
+        clean_from = paired.clean_from(times)
+        np.minimum.at(latest, paired.awaited, clean_from[paired.awaited_by])
+        self._fixed_steps = int(clean_from.max())
+        points = points_of(problem.places, problem.graph.node_count)
+        self._ground = _Ground(paired.graph, latest, points, problem.places is None)
+        self._limits = Limits(paired.graph, paired.awaited_by, team, length)
+        self._times, self.best = times, self._routed(times)
+        # Temperatures are in moves of the mean length.
+        self._unit = self.best.travel / len(paired.schedule(times).nodes)
+
+    def run(self, search_pass: SearchPass) -> None:
+        """Many brief runs from hot, and then ever fewer and longer ones from the best of them."""
+        tuning, pairs = TUNING.routes, len(self.best.times)
+        work = search_pass.effort * min(tuning.work_per_pair_squared * pairs**2, tuning.most_work)
+        shares = np.cumsum([0, *(one.share for one in tuning.rounds)]).tolist()
+        brief = pairs * min(tuning.brief_work_per_pair, tuning.brief_work_per_pair_squared * pairs)
+        count = int(np.clip(shares[1] * work / brief // 2 * 2, 2, tuning.most_runs))
+        random, plans = np.random.default_rng(search_pass.seed), list[_Routed]()
+        while len(plans) < count and self.best.travel and not search_pass.is_over:
+            is_shuffled = len(plans) % 2 and pairs <= tuning.most_pairs_shuffled
+            times = self._shuffled(random) if is_shuffled else self._times
+            plans.append(self._routed(self._stretched(times, random)))
+        for number, this_round in enumerate(tuning.rounds):
+            if not plans or not self.best.travel or search_pass.is_over:
+                return
+            each = this_round.share * work / len(plans)
+            # A run that is too brief to settle again must not melt what it was given.
+            heat = this_round.temperature * min(1, math.sqrt(each / pairs / tuning.settling_work))
+            heat = max(heat, tuning.last_temperature)
+            own_pass, done = search_pass.reseeded(number), shares[number : number + 2]
+            results = self._anneal(plans, heat, each, own_pass, done)
+            ranked = sorted([*results, self.best], key=lambda plan: plan.travel)
+            self.best, count = ranked[0], max(2, count // tuning.thinning)
+            plans = ranked[:count]
+
+    def _anneal(
+        self,
+        plans: list[_Routed],
+        heat: float,
+        work: float,
+        search_pass: SearchPass,
+        shares: list[float],
+    ) -> list[_Routed]:
+        tuning = TUNING.routes
+        parts = max(1, math.ceil(work / tuning.work_per_task))
+        cooling = (tuning.last_temperature / heat) ** (1 / parts)
+        for part in range(parts):
+            temperatures = (
+                self._unit * heat * cooling**part,
+                self._unit * heat * cooling ** (part + 1),
+            )
+            tasks = [
+                _Part(plan, temperatures, int(work / parts), search_pass.reseeded(part, number))
+                for number, plan in enumerate(plans)
+            ]
+            plans = []
+            for plan in self._executor.map(_anneal_part, self._ground, tasks):
+                plans.append(plan)
+                done = (part + len(plans) / len(tasks)) / parts
+                self._progress(ACTIVITY, min(1.0, shares[0] + (shares[1] - shares[0]) * done))
+            if search_pass.is_over:
+                break
+        return plans
+
+    def _shuffled(self, random: np.random.Generator) -> Ints:
+        """Another order of work, which a team with nobody to spare could not reach step by step."""
+        times = shuffled(self._limits, self._times, int(random.integers(2**62)))
+        return self._times if times is None or (times > self._ground.latest).any() else times
+
+    def _stretched(self, times: Ints, random: np.random.Generator) -> Ints:
+        """The timing with the spare steps put in at random, though after any priority node.
+
+        Spare placements pass a crowded stretch only slowly, so it matters where they begin.
+        """
+        fixed = min(self._fixed_steps, times.max())
+        later = random.choice(self._length - fixed, times.max() - fixed, replace=False)
+        steps = np.append(np.arange(fixed + 1), fixed + 1 + np.sort(later))
+        return steps.astype(np.int32)[times]
+
+    def _routed(self, times: Ints) -> _Routed:
+        schedule, ground = self._paired.schedule(times), self._ground
+        searchers = self._team.number(schedule) - 1
+        routes = routes_of(schedule, searchers, self._team.starts, self._length)
+        board = set_up(times, ground.latest, routes, ground.points, ground.counts_moves, 0)
+        return _Routed(times, routes, travel_on(board))
+
+
+def _anneal_part(ground: _Ground, part: _Part) -> _Routed:
+    plan, tuning, search_pass = part.plan, TUNING.routes, part.search_pass
+    board = set_up(
+        plan.times, ground.latest, plan.routes, ground.points, ground.counts_moves, search_pass.seed
+    )
+    scalars = board.scalars
+    for name in ("spread", "jump", "swap", "ejections", "candidates"):
+        scalars[name] = getattr(tuning, name)
+    for done, temperature in enumerate(np.geomspace(*part.temperatures, tuning.stages), 1):
+        if search_pass.is_over:
+            break
+        scalars["temperature"] = temperature
+        anneal(ground.graph, board, part.work * done // tuning.stages)
+    return _Routed(board.times, routes_on(board), travel_on(board))
