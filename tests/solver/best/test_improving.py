@@ -1,5 +1,6 @@
 import numba
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -89,9 +90,10 @@ def test_improving_makes_a_plan_neither_longer_nor_wider(case):
         assert width_of(steps) <= width
 
 
-def test_a_plan_of_many_windows_shrinks_to_near_its_bound():
-    graph = path(801)
-    times = improver(graph).shorten(np.arange(1, 801, dtype=np.int32), 9, 100, SearchPass(0))
+@pytest.mark.parametrize("chains", [2, 8])
+def test_a_plan_of_many_windows_shrinks_to_near_its_bound(chains):
+    graph, search_pass = path(801), SearchPass(0, chains=chains)
+    times = improver(graph).shorten(np.arange(1, 801, dtype=np.int32), 9, 100, search_pass)
     result = replay(graph, schedule_of(graph, NOBODY, times))
     assert (result.wins, result.width) == (True, 9)
     assert result.steps <= 110

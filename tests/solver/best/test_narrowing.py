@@ -1,3 +1,4 @@
+import time
 from dataclasses import replace
 
 import numpy as np
@@ -24,12 +25,12 @@ from tests.support.rules import edges_of, steps_of
 from tests.support.shapes import both_ways, grid, random_graph, random_tree
 
 
-def narrowed(graph, held=(), enough=0, search_pass=SearchPass(0)):  # noqa: B008
+def narrowed(graph, held=(), enough=0, search_pass=SearchPass(0), cores=1):  # noqa: B008
     """The order and the bound, from the nodes in the order of their numbers."""
     problem = replace(Problem.of(graph), held=np.array(held, np.int32))
     cyclic = PreparedProblem(problem).cyclic
     start = scored(cyclic.graph, np.arange(cyclic.graph.node_count, dtype=np.int32), cyclic.held)
-    narrower = Narrower(cyclic, problem.bounds, no_progress)
+    narrower = Narrower(cyclic, problem.bounds, LocalThreads(cores), no_progress)
     best = narrower.narrow(start, enough, TUNING.widths.thorough, search_pass)
     assert sorted(best.order) == start.order.tolist()
     assert best.order[: cyclic.held].tolist() == list(range(cyclic.held))
@@ -66,6 +67,14 @@ def test_every_component_that_is_too_wide_is_narrowed():
     heads = [part.heads + first for part, first in zip(parts, firsts, strict=False)]
     ends = np.concatenate([*tails, firsts[:-2]]), np.concatenate([*heads, firsts[1:-1]])
     assert narrowed(build_graph(firsts[-1], *ends)) == (6, 6)
+
+
+@pytest.mark.parametrize("cores", [2, 8])
+def test_cores_that_share_a_timed_search_keep_its_order_and_its_proof(cores):
+    timed = SearchPass(0, stop_at=time.time() + 600)
+    for seed in range(5):
+        graph = both_ways(random_graph(9, 14 + seed, seed))
+        assert narrowed(graph, search_pass=timed, cores=cores) == (pathwidth(graph) + 1,) * 2
 
 
 def test_nothing_is_searched_after_the_time_is_up():

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from functools import cached_property
 from itertools import cycle
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from netclear.game.bounds import Bounds
 from netclear.game.bounds.two_way import two_way_edges
 from netclear.game.graph import in_degrees, induced, out_degrees
 from netclear.runtime.arrays import Ints, stable_order
+from netclear.runtime.executors import Executor
 from netclear.runtime.progress import Progress
 from netclear.solver.best.ordering.cyclic_part import CyclicPart
 from netclear.solver.best.ordering.separation import (
@@ -33,11 +35,25 @@ from netclear.solver.tuning import TUNING, WidthDepth
 _WORK_A_LOOK = 0.02
 
 
+class _Attempt(NamedTuple):
+    """least: a width that no plan is below. merits: its share of the choices for the beams."""
+
+    start: ScoredOrder
+    least: int
+    enough: int
+    depth: WidthDepth
+    merits: tuple[tuple[float, float, bool], ...]
+    search_pass: SearchPass
+
+
 class Narrower:
     """Works on orders of the cyclic part, and tells `bounds` what it proves."""
 
-    def __init__(self, cyclic: CyclicPart, bounds: Bounds, progress: Progress) -> None:
-        self._cyclic, self._bounds, self._progress = cyclic, bounds, progress
+    def __init__(
+        self, cyclic: CyclicPart, bounds: Bounds, executor: Executor, progress: Progress
+    ) -> None:
+        self._cyclic, self._bounds = cyclic, bounds
+        self._executor, self._progress = executor, progress
         self._finished: set[tuple[WidthDepth, int, float]] = set()
 
     def narrow(
@@ -50,11 +66,17 @@ class Narrower:
         if known.width <= max(self._bounds.searchers(), self._cyclic.held):
             return known
         self._progress("Searching for the fewest searchers", None)
-        search = _Search(self._cyclic, self._bounds, self._with_trees(known), enough, search_pass)
-        search.run(depth)
-        if search.best.width > enough:
+        best = self._with_trees(known)
+        whole = _Attempt(
+            best, self._bounds.searchers(), enough, depth, TUNING.widths.merits, search_pass
+        )
+        count = self._executor.slots if search_pass.is_timed else 1
+        for order, least in self._executor.map(_try, self._cyclic, _divided(whole, count)):
+            best = order if order.width < best.width else best
+            self._bounds.raise_searchers(least)
+        if best.width > enough:
             self._finished.add(name)
-        return search.best if search.best.width < known.width else known
+        return best if best.width < known.width else known
 
     @cached_property
     def _forest_order(self) -> Ints:
@@ -69,6 +91,26 @@ class Narrower:
         _, starts, sizes = np.unique(groups[orders[0]], return_index=True, return_counts=True)
         own, trees = (np.maximum.reduceat(needs_of(graph, each, held), starts) for each in orders)
         return scored(graph, np.where(np.repeat(trees < own, sizes), orders[1], orders[0]), held)
+
+
+def _divided(attempt: _Attempt, count: int) -> list[_Attempt]:
+    """Attempts to run side by side, each with some of the merits and a seed of its own."""
+    if count == 1:
+        return [attempt]
+    shares = min(count, len(attempt.merits))
+    return [
+        attempt._replace(
+            merits=attempt.merits[number % shares :: shares],
+            search_pass=attempt.search_pass.reseeded(number),
+        )
+        for number in range(count)
+    ]
+
+
+def _try(cyclic: CyclicPart, attempt: _Attempt) -> tuple[ScoredOrder, int]:
+    search = _Search(cyclic, attempt)
+    search.run(attempt.depth)
+    return search.best, search.least
 
 
 class _Part:
@@ -87,17 +129,10 @@ class _Part:
 class _Search:
     """Ever wider beams on the widest component, each followed by an attempt at a proof."""
 
-    def __init__(
-        self,
-        cyclic: CyclicPart,
-        bounds: Bounds,
-        start: ScoredOrder,
-        enough: int,
-        search_pass: SearchPass,
-    ) -> None:
-        self.best, self._cyclic, self._bounds = start, cyclic, bounds
-        self._enough, self._pass = max(enough, cyclic.held), search_pass
-        self._random = np.random.default_rng(search_pass.seed)
+    def __init__(self, cyclic: CyclicPart, attempt: _Attempt) -> None:
+        self.best, self.least, self._cyclic = attempt.start, attempt.least, cyclic
+        self._enough, self._pass = max(attempt.enough, cyclic.held), attempt.search_pass
+        self._merits, self._random = attempt.merits, np.random.default_rng(self._pass.seed)
         self._look = _WORK_A_LOOK * (len(cyclic.graph.tails) + 10 * cyclic.graph.node_count)
         # A search that left out no prefix need not be repeated with a wider beam.
         self._has_no_order = False
@@ -117,7 +152,7 @@ class _Search:
 
     @property
     def _is_open(self) -> bool:
-        return self.best.width > max(self._enough, self._bounds.searchers())
+        return self.best.width > max(self._enough, self.least)
 
     def _widest(self, work: Work) -> _Part:
         work.spend(self._look)
@@ -127,9 +162,9 @@ class _Search:
 
     def _find_orders(self, size: int, work: Work) -> None:
         """Save one searcher after another, until every choice of merits has failed in a row."""
-        choices, failures = cycle(TUNING.widths.merits), 0
+        choices, failures = cycle(self._merits), 0
         merits = next(choices)
-        while self._is_open and not self._has_no_order and failures < len(TUNING.widths.merits):
+        while self._is_open and not self._has_no_order and failures < len(self._merits):
             part = self._widest(work)
             if len(part.nodes) > min(MOST_NODES, TUNING.widths.most_cells // size):
                 return
@@ -170,14 +205,14 @@ class _Search:
         if graph.node_count <= TUNING.widths.most_nodes_uncontracted:
             too_few = is_too_few(graph, self.best.width - 1, size, work)
             if too_few:
-                self._bounds.raise_searchers(self.best.width)
+                self.least = self.best.width
             elif too_few is not None and not self._cyclic.held and two_way_edges(graph).all():
                 # There is an order, which the smaller beams have missed.
                 self._find_orders(size, work)
         if self._is_open:
-            teams = range(self._bounds.searchers(), self.best.width)
+            teams = range(self.least, self.best.width)
             for bound in rising_bounds(graph, teams, size, self._seed(), work):
-                self._bounds.raise_searchers(bound)
+                self.least = max(self.least, bound)
 
     def _seed(self) -> int:
         return int(self._random.integers(1 << 32))

@@ -32,6 +32,11 @@ class SearchPass(NamedTuple):
     cut_off_at: float = math.inf
 
     @property
+    def is_timed(self) -> bool:
+        """Whether there is a time limit. Only then may the work depend on the number of cores."""
+        return not math.isinf(self.stop_at)
+
+    @property
     def seconds_left(self) -> float:
         return self.stop_at - time.time()
 
@@ -74,7 +79,7 @@ def passes(search_pass: SearchPass) -> Iterator[SearchPass]:
     while True:
         began = time.time()
         yield search_pass
-        if math.isinf(search_pass.stop_at) or search_pass.is_over:
+        if not search_pass.is_timed or search_pass.is_over:
             return
         growth = (
             TUNING.passes.time_share * search_pass.seconds_left / max(time.time() - began, 1e-3)

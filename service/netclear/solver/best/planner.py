@@ -23,7 +23,7 @@ class Planner:
         progress("Ordering the guards", None)
         # What this search proves stays out of the problem, or it would change a later search.
         self.prepared, self.bounds = PreparedProblem(problem), copy(problem.bounds)
-        self._narrower = Narrower(self.prepared.cyclic, self.bounds, progress)
+        self._narrower = Narrower(self.prepared.cyclic, self.bounds, executor, progress)
         self.orders = OrderSearch(self.prepared.cyclic, executor, progress)
         self._executor, self._progress = executor, progress
         self._filler = Filler(self.prepared, self.orders.best, FillSettings())

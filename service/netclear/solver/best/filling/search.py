@@ -78,7 +78,9 @@ class Filler:
             untried = [
                 other for other in _variants(self.settings, directions) if other not in tried
             ]
-            batch = untried[: max(0, min(TUNING.filling.batch, int(affordable)))]
+            batch = untried[
+                : max(0, min(max(TUNING.filling.batch, search_pass.chains), int(affordable)))
+            ]
         return list(found.values())
 
     def _can_go_backward(self, searchers: int) -> bool:

@@ -1,6 +1,7 @@
 """Improves a whole plan: in rounds of windows while it is long, and then as one window."""
 
 import math
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -137,21 +138,17 @@ class Improver:
         return edge_times(self._pairs, times)
 
     def _run_round(self, this_round: _Round, times: Ints, borders: Longs) -> Ints:
-        """Windows are annealed side by side. If there is only one, several temperatures compete."""
+        """Windows are annealed side by side. Where they are few, several temperatures compete."""
         pieces, tuning = cut(self._pairs, times, borders), TUNING.improving
-        if len(pieces) == 1:
-            factors = np.resize(tuning.temperature_factors, this_round.search_pass.chains).tolist()
-            share = max(tuning.share_per_chain, 1 / len(factors))
-            runs = [
-                this_round.run(pieces[0][1], factor, share, n) for n, factor in enumerate(factors)
-            ]
-            runs = [min(self._anneal(this_round, runs, this_round.bound), key=_cost)]
-        else:
-            runs = [
-                this_round.run(window, 1.0, len(chosen) / len(times), number)
-                for number, (chosen, window) in enumerate(pieces)
-            ]
-            runs = self._anneal(this_round, runs, 0)
+        rivals = max(1, this_round.search_pass.chains // len(pieces))
+        factors = np.resize(tuning.temperature_factors, rivals).tolist()
+        share = max(tuning.share_per_chain, 1 / rivals)
+        runs = [
+            this_round.run(window, factor, share * (len(chosen) / len(times)), number)
+            for number, ((chosen, window), factor) in enumerate(product(pieces, factors))
+        ]
+        runs = self._anneal(this_round, runs, this_round.bound if len(pieces) == 1 else 0)
+        runs = [min(runs[at : at + rivals], key=_cost) for at in range(0, len(runs), rivals)]
         for border, (chosen, _), run in zip(borders[:-1].tolist(), pieces, runs, strict=True):
             times[chosen] = border + run.kept.astype(np.int32)
         return without_empty_steps(times)

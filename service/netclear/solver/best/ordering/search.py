@@ -157,6 +157,8 @@ class OrderSearch:
         count = max(
             TUNING.ordering.least_starts, min(affordable, int(search_pass.effort * depth.starts))
         )
+        if search_pass.is_timed:
+            count += -count % self._executor.slots
         starts = (
             _Start(n % 2 == 1, n % 8 in (2, 3), None if n < 2 else search_pass.seed + n)
             for n in range(count)
