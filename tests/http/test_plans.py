@@ -9,6 +9,7 @@ from netclear.http.readers import LONGEST_HELD
 from netclear.plans.files import MEDIA_TYPES
 from tests.http.samples import TOWN, csv_of, detail_of, start_plan, steps_of, tangle
 from tests.support.rules import naive_history, naive_wins
+from tests.support.stores import cypher
 
 MISSED = [["well", "pump"], ["pump", "tower"], ["tower", "school"]]
 
@@ -160,3 +161,26 @@ def test_the_curve(service, town):
         "notes": [],
         "caveats": [],
     }
+
+
+def test_priority_nodes_and_a_deadline_that_is_too_short(service, town):
+    body = {"searchers": 3, "deadline": 1, "priority": {"text": "mill\n"}}
+    refusal = service.client.post(f"/networks/{town}/plans?wait=true", json=body).json()
+    assert (refusal["status"], refusal["proven"], refusal.get("fewest")) == (422, True, None)
+    plan = service.plan(town, **body | {"deadline": refusal["fewest_steps"]})
+    exported = service.client.get(f"/plans/{plan['id']}/export").content
+    verdict = check(service, town, content=exported, params={"priority": "mill"})
+    assert [one["node"] for one in plan["priority"]] == ["mill"]
+    assert verdict["priority"] == plan["priority"]
+
+
+def test_a_plan_of_an_earlier_format_is_replayed_for_the_search(service, database, town):
+    plan = service.plan(town, searchers=3, priority=["mill"])
+    cypher(
+        database,
+        "MATCH (plan:NetclearPlan {id: $id})-->(part {column: 'clean_from'}) "
+        "REMOVE plan.has_clean_from DETACH DELETE part",
+        id=plan["id"],
+    )
+    found = service.get(f"/plans/{plan['id']}/visits", node="mill")
+    assert found["clean_from"] == plan["priority"][0]["clean_from"]

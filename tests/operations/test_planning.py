@@ -1,3 +1,6 @@
+from dataclasses import replace
+
+import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -59,3 +62,18 @@ def test_the_curve_falls_and_lies_between_the_bound_and_plank():
     assert [p.steps for p in points] == sorted((p.steps for p in points), reverse=True)
     assert all(p.lower_bound <= p.steps <= (p.plank_steps or p.steps) for p in points)
     assert points[-1].plank_steps
+
+
+def test_caveats_stand_beside_every_result_and_cast_no_doubt(tmp_path):
+    network, caveats = netclear.read(["ab", "bc"]), ("It holds only while the pumps run.",)
+    network = replace(network, report=replace(network.report, caveats=caveats))
+    plan = netclear.plan(network, searchers=2)
+    verdict = netclear.check(network, plan)
+    for result in (plan.summary, verdict, netclear.curve(network), netclear.guards(network)):
+        assert (result.caveats, result.doubts) == (caveats, ())
+    assert f"Caveat       {caveats[0]}" in str(plan)
+    assert f"Caveat       {caveats[0]}" in str(verdict)
+    plan.save(tmp_path / "plan.xlsx")
+    for sheet in openpyxl.load_workbook(tmp_path / "plan.xlsx"):
+        assert f"Caveat: {caveats[0]}" in [row[0] for row in sheet.values]
+    assert netclear.check(network, tmp_path / "plan.xlsx")

@@ -7,6 +7,7 @@ from netclear.game.schedule import from_steps
 from netclear.plans.files import NamedSteps
 from netclear.plans.muster import Muster, number_log
 from netclear.plans.roster import Roster, plain_roster
+from tests.support.maps import lattice, orders_of
 
 STEPS = st.lists(st.sets(st.integers(0, 7), max_size=5), max_size=6)
 POSTS = st.lists(
@@ -14,8 +15,7 @@ POSTS = st.lists(
     max_size=5,
     unique_by=(lambda post: post[0], lambda post: post[1]),
 ).map(dict)
-GRID = [((x, y), (x + dx, y + 1 - dx)) for x in range(5) for y in range(5) for dx in (0, 1)]
-EDGES = [(f"{a}{b}", f"{c}{d}") for (a, b), (c, d) in GRID]
+EDGES = lattice(5)
 
 
 def roster_from(steps):
@@ -26,10 +26,6 @@ def roster_from(steps):
 def posts(roster, step):
     standing = roster.between(step, step)
     return dict(zip(standing.nodes.tolist(), standing.searchers.tolist(), strict=True))
-
-
-def orders_of(plan):
-    return list(NamedSteps.from_plan(plan).orders())
 
 
 @given(st.lists(POSTS, min_size=1, max_size=5), STEPS, STEPS)

@@ -97,6 +97,22 @@ def test_incidents_read_as_they_did_and_go_on(restored, answers):
         assert state.clear
 
 
+def test_each_plan_tells_from_which_step_a_node_is_clean(restored, answers):
+    store = netclear.Store(restored)
+    for released in answers["plans"]:
+        plan = store.plan(released["summary"]["id"], with_network=True)
+        sources = plan.summary.sources or None
+        verdict = netclear.check(plan.network, plan, sources=sources, priority=plan.ids)
+        assert plan.clean_from() == {one.node: one.clean_from for one in verdict.priority}
+
+
+@pytest.mark.parametrize("release", RELEASES[1:], ids=lambda folder: folder.name)
+def test_a_start_that_an_earlier_release_recorded_can_be_sent_again(restored):
+    store = netclear.Store(restored)
+    store.incident("closed").undo()
+    assert store.start_incident("closed", "drawn", searchers=2).state().step == 1
+
+
 @pytest.mark.parametrize("suffix", ["csv", "json", "xlsx"])
 def test_plan_files_still_win(release, suffix):
     verdict = netclear.check(release / "town.csv", release / f"town-plan.{suffix}", searchers=3)

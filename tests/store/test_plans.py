@@ -29,6 +29,11 @@ def on_the_nodes(database, name):
     return {row["id"]: row["plan"] for row in rows}
 
 
+def clean_from(database, name):
+    query = "MATCH (n:NetclearNode {network: $name}) RETURN n.id, n.netclear_planned_clean_from"
+    return dict(row.values() for row in cypher(database, query, name=name))
+
+
 def expected_of(plan):
     steps, guards = {}, {node for step in plan for node in step.guards}
     for step in plan:
@@ -51,12 +56,20 @@ def test_the_current_plan_is_on_the_nodes_and_the_one_before_is_not(database, na
     assert on_the_nodes(database, name) == expected_of(part)
     assert set(expected_of(part)) == set("def")
     assert catalog.find(database, name).current_plan == part.summary.id
+    steps = dict.fromkeys("xyabc", 0) | {"d": 1, "e": 1, "f": 2}
+    assert clean_from(database, name) == steps
+    assert plan_records.read_plan(database, part.summary.id).clean_from() == steps
+
+    plan_records.delete_plan(database, part.summary.id)
+    assert set(clean_from(database, name).values()) == {None}
 
 
 def test_a_huge_plan_is_written_as_stays(database, name, monkeypatch):
     monkeypatch.setattr(write_back, "MOST_LISTED_PLACEMENTS", 1)
     opened = store(database, name, EDGES)
-    for step in opened.keep(plank(opened)):
+    plan = opened.keep(plank(opened))
+    assert clean_from(database, name) == plan.clean_from()
+    for step in plan:
         rows = cypher(
             database,
             "MATCH (n:NetclearNode {network: $name}) WHERE n.netclear_steps IS NULL AND "

@@ -290,3 +290,15 @@ def test_another_users_job_is_seen_and_cancelled(service, visit, name):
     user.press(f"Cancel: Plan for {name}")
     user.sees(f"#job-rows tr:has-text('Plan for {name}')", "cancelled")
     assert service.get(f"/jobs/{job}")["status"] == "cancelled"
+
+
+def test_a_priority_node_is_only_planned_and_a_lost_deadline_is_told(service, visit, name):
+    service.load(name, csv_of(chain(3)))
+    incident = Incident(service, name).start(name, searchers=2, deadline=3, priority=["n1"])
+    user = visit(service, incident=name)
+    user.sees("#manager-outlook", "n1: planned to be clean for good after step 1")
+    incident.play(missed=["n1"])
+    incident.play()
+    user.wake().sees("#manager-outlook", "n1: clean since step 2 was played, and stays so if")
+    user.sees("#manager-cautions", "Late. No plan was found that keeps the deadline of step 3")
+    user.sees("#orders", "n2")

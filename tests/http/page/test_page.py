@@ -4,7 +4,8 @@ import csv
 import io
 import json
 import re
-from itertools import pairwise, permutations
+from itertools import groupby, pairwise, permutations
+from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
 import openpyxl
@@ -12,9 +13,11 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.http.page.samples import MARKUP, MISSED, TOWN, chain
-from tests.http.page.visitor import CLEAR, CONTAMINATED, SPOILED, SWEEPER
+from tests.http.page.visitor import CLEAR, CONTAMINATED, ROUTE, SPOILED, SWEEPER
 from tests.http.samples import ENDLESS, csv_of, tangle
 from tests.support.service import running_service, until
+
+EXAMPLES = Path(__file__).parents[3] / "examples"
 
 
 def address_of(user):
@@ -138,7 +141,7 @@ def test_an_incident_from_its_source_to_a_re_plan(service, visit, town):
     user.sees("#now", "As played")
     user.press("List every node")
     user.sees("#place-list", "mill")
-    assert sorted(user["#place-list button"].all_inner_texts()) == sorted(MISSED[1])
+    assert sorted(user["#place-list .link"].all_inner_texts()) == sorted(MISSED[1])
     user.sees("#found", "pump has a searcher")
     assert user.pixels(SPOILED) > 50
 
@@ -304,3 +307,32 @@ def test_a_downloaded_worksheet_is_ticked_and_given_back(service, visit, name, t
         user.sees("#incident", f"By the column 'Done': step {step} played")
     user.sees("#incident", "lacks step 1, now taken from the played steps of the stored plan")
     user.sees("#headline", "Clean in 2 more steps")
+
+
+def test_least_travel_with_a_priority_node_and_a_searchers_route(service, visit, name):
+    service.load(name, (EXAMPLES / "water.graphml").read_bytes())
+    user = visit(service, network=name)
+    user["[value=travel]"].check()
+    user["[name=searchers]"].fill("12")
+    user["#priority-node"].fill("hospital")
+    user.enter("[name=deadline]", 2)
+    user.page.get_by_role("button", name="Plan within").click()
+    plan = shown_plan(user, service)
+    outlook = f"lanned to be clean for good after step {plan['priority'][0]['clean_from']}"
+    user.sees("#figures", f"Travel{plan['travel']['distance']:,.0f}")
+    user.sees("#incident", f"Hospital: p{outlook}")
+    user.sees("#incident", "Not proven to be the least")
+    user.enter("#node", "Hospital")
+    user.sees("#found", f"P{outlook}")
+
+    user.wait_for_drawing()
+    assert user.pixels(ROUTE) == 0
+    user["#route-searcher"].fill("2")
+    user.sees("#route-status", "to travel")
+    stays = service.get(f"/plans/{plan['id']}/export", format="json")["stays"]
+    stops = [node for node, _ in groupby(stay["node"] for stay in stays if stay["searcher"] == 2)]
+    assert [node for node, _ in groupby(user["#route-stops button"].all_inner_texts())] == stops
+    assert user.pixels(ROUTE) > 100
+    user.page.reload()
+    user.sees("#route-status", "to travel")
+    expect(user["[value=travel]"]).to_be_checked()

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from tests.support.service import PATIENCE
 
 CONTAMINATED, CLEAR, SPOILED = (213, 94, 0), (86, 180, 233), (122, 20, 80)
-SWEEPER = (240, 228, 66)
+SWEEPER, ROUTE = (240, 228, 66), (0, 158, 115)
 
 _COUNT_PIXELS = """async (canvas, colour) => {
   for (const _ of [1, 2]) await new Promise(requestAnimationFrame);

@@ -52,6 +52,8 @@ def test_its_network_and_its_plan_stay_until_it_is_deleted(start, store, databas
     incident.delete()
     left = "MATCH (n {network: $name}) WHERE n:NetclearPlan OR $name IN n.netclear_contaminated"
     assert cypher(database, f"{left} RETURN n", name=name) == []
+    keys = cypher(database, "MATCH (n:NetclearNode {network: $name}) RETURN keys(n)", name=name)
+    assert not [key for row in keys for key in row["keys(n)"] if key.startswith("netclear_")]
     store.delete_network(name)
 
 

@@ -16,7 +16,8 @@ from hypothesis.stateful import (
 
 import netclear
 from netclear.plans.files import NamedSteps
-from tests.support.rules import edges_of, naive_history, small_graphs
+from tests.support.maps import on_a_map
+from tests.support.rules import edges_of, naive_clean_from, naive_history, small_graphs
 from tests.support.stores import cypher
 
 TEAMS = st.integers(2, 6)
@@ -36,10 +37,11 @@ class Incidents(RuleBasedStateMachine):
         self.graph = nx.DiGraph(self.edges)
         self.nodes = st.sampled_from(sorted(self.graph))
         sources = data.draw(st.none() | st.lists(self.nodes, min_size=1, max_size=2))
-        network = self.store.load(self.name, self.edges)
+        mapped = on_a_map(self.edges) if data.draw(st.booleans()) else self.edges
+        network, priority = self.store.load(self.name, mapped), data.draw(st.none() | self.nodes)
         team = max(team, netclear.plan(self.edges, fewest=True, sources=sources).searchers)
         self.incident = self.store.start_incident(
-            self.name, network, searchers=team, sources=sources, effort=0.1
+            self.name, network, searchers=team, sources=sources, priority=priority, effort=0.1
         )
         self.pasts = [([], sources and set(sources), self.incident.state())]
 
@@ -47,13 +49,32 @@ class Incidents(RuleBasedStateMachine):
     def state(self):
         return self.pasts[-1][2]
 
-    def dirty_after(self, steps):
+    @property
+    def dirty_at_first(self):
         sources = self.pasts[-1][1]
         reached = (
             {v for s in sources for v in nx.dfs_tree(self.graph, s)} if sources else self.graph
         )
-        at_first = [edge for edge in self.edges if edge[0] in reached]
-        return naive_history(self.edges, steps, at_first)[-1]
+        return [edge for edge in self.edges if edge[0] in reached]
+
+    def dirty_after(self, steps):
+        return naive_history(self.edges, steps, self.dirty_at_first)[-1]
+
+    def assert_clean_from(self, state, steps):
+        edges, dirty, steps = (
+            [tuple(map(int, group)) for group in groups]
+            for groups in (self.edges, self.dirty_at_first, steps)
+        )
+        naive = naive_clean_from(1 + max(map(int, self.graph)), edges, steps, dirty)
+        expected = {node: None if naive[int(node)] < 0 else naive[int(node)] for node in self.graph}
+        marked = cypher(
+            self.database,
+            "MATCH (n:NetclearNode {network: $name}) "
+            "RETURN n.id AS id, n['netclear_planned_clean_from_' + $name] AS step",
+            name=self.name,
+        )
+        assert {row["id"]: row["step"] for row in marked} == expected
+        assert all(one.clean_from == expected[one.node] for one in state.priority)
 
     def record(self, method, played, searchers=None, source=None, **more):
         log, sources, before = self.pasts[-1]
@@ -119,9 +140,11 @@ class Incidents(RuleBasedStateMachine):
             rest = rest[len(rest) - (state.last_step - len(log)) :]
             assert rest[0] == {order.searcher: order.node for order in state.orders}
             assert set().union(*rest) <= set(state.team)
-            assert not self.dirty_after([*steps, *(step.values() for step in rest)])
+            steps += [step.values() for step in rest]
+            assert not self.dirty_after(steps)
         else:
             assert state.clear or state.needed > state.searchers
+        self.assert_clean_from(state, steps)
 
     @invariant()
     def whoever_stays_keeps_its_number(self):

@@ -1,6 +1,5 @@
 """The way that one searcher of a plan takes."""
 
-import numpy as np
 from pydantic import BaseModel, Field
 
 from netclear.game.places import Places
@@ -19,7 +18,7 @@ class Stop(BaseModel):
 
 class Route(BaseModel):
     searcher: int
-    team: list[int] = Field(description="Every searcher that has a route.")
+    highest: int = Field(description="The highest number of any searcher in the plan.")
     stops: list[Stop] = Field(description="In order, played steps included.")
     travel: TravelSummary | None = Field(description="In the plan's own steps, as in its summary.")
 
@@ -37,7 +36,7 @@ def route(plan: Plan, searcher: int) -> Route:
     places = Places.of(history.graph, network.positions, network.on_globe)
     return Route(
         searcher=searcher,
-        team=np.unique(roster.searchers).tolist(),
+        highest=int(roster.searchers.max(initial=0)),
         stops=stops,
         travel=travel_of(own, places, plan.summary.first_step),
     )

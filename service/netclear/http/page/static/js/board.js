@@ -5,6 +5,7 @@ import { get, route } from "./api.js";
 import { byId, element } from "./dom.js";
 import { Places } from "./places.js";
 import { Player } from "./player.js";
+import { Route } from "./route.js";
 import { Scene } from "./scene.js";
 import { Stage } from "./stage.js";
 import { showError, showProgress } from "./status.js";
@@ -20,6 +21,7 @@ export class Board {
   #charts = new Timeline((step) => this.player.seek(step));
   #stage;
   #places;
+  #route;
   #view = null;
   #timeline = null;
   #selected = null;
@@ -28,10 +30,17 @@ export class Board {
 
   constructor(onPick) {
     this.#stage = new Stage(byId("board"), onPick);
-    this.#places = new Places(onPick);
+    this.#route = new Route(
+      (ids) => this.mark("route", ids),
+      ({ first_step: step, node, label }) => {
+        this.player.seek(step);
+        onPick({ id: node, label });
+      },
+    );
+    this.#places = new Places(onPick, (searcher) => this.#route.show(searcher));
   }
 
-  async open(view, { step, around }) {
+  async open(view, { step, around, route: searcher }) {
     const { plan, playable, signal } = view;
     const sameNetwork = this.#view?.network.created === view.network.created;
     this.close(sameNetwork);
@@ -39,6 +48,7 @@ export class Board {
     this.#stage.mark({ selected: null });
     this.#showLegend();
     this.#places.reset(view);
+    this.#route.reset(view, searcher);
     const incident = playable ? plan.incident : null;
     this.#drawing = this.#draw(
       around ?? incident?.recontaminations[0]?.node ?? incident?.sources[0],
@@ -62,9 +72,10 @@ export class Board {
     byId("part").hidden = true;
   }
 
-  markSources(ids) {
-    this.#stage.mark({ sources: ids });
-    byId("legend").querySelector('[data-key="source"]').hidden = !ids.length;
+  /** `kind` is "sources", "priority" or "route". */
+  mark(kind, ids) {
+    this.#stage.mark({ [kind]: ids });
+    byId("legend").querySelector(`[data-mark="${kind}"]`).hidden = !ids.length;
   }
 
   /** A node outside the part that is drawn gets a part of its own. */
@@ -129,7 +140,7 @@ export class Board {
       spoiled: playable && plan.first_step > 1,
       spared: playable && plan.incident?.spared_edges > 0,
     };
-    for (const item of byId("legend").querySelectorAll('li:not([data-key="source"])')) {
+    for (const item of byId("legend").querySelectorAll("[data-key]")) {
       item.hidden = !(shown[item.dataset.key] ?? playable);
     }
   }

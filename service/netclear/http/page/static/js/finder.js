@@ -1,9 +1,10 @@
-// "When is it visited?": the search for a node, and the answer.
+// The search for a node, and the answer: when it is visited, and from when it stays clean.
 
 import { remember } from "./address.js";
 import { get, route } from "./api.js";
 import { button, byId, element } from "./dom.js";
 import { nameOf, NodePicker, offersOf } from "./node-picker.js";
+import { outlookOf } from "./priority.js";
 import { showError } from "./status.js";
 import { count, number } from "./wording.js";
 
@@ -16,7 +17,7 @@ export class Finder {
   #asked = null;
   #handlers;
 
-  /** `handlers` has `onFound(id)`, `onStep(step)` and `onSource(node)`. */
+  /** `handlers` has `onFound(id)`, `onStep(step)`, `onSource(node)` and `onPriority(node)`. */
   constructor(handlers) {
     this.#handlers = handlers;
     byId("finder").onsubmit = (event) => {
@@ -28,7 +29,7 @@ export class Finder {
 
   reset(view) {
     [this.#view, this.#asked, this.#picker.network] = [view, null, view.network.name];
-    byId("finder-title").textContent = view.playable ? "When is a node visited?" : "Find a node";
+    byId("finder-title").textContent = view.playable ? "When is a node visited and clean?" : "Find a node";
     byId("node").value = "";
     this.#place.replaceChildren();
   }
@@ -48,15 +49,16 @@ export class Finder {
     this.#handlers.onFound(node.id);
     try {
       const query = { node: node.id };
-      const { visits } = playable ? await get(route`plans/${plan.id}/visits`, query, signal) : {};
+      const found = playable ? await get(route`plans/${plan.id}/visits`, query, signal) : {};
       if (this.#asked !== node.id) return;
-      const asSource = button(
-        "Make it a known source",
-        () => this.#handlers.onSource(node),
-        "link",
+      const { visits } = found;
+      const { onSource, onPriority } = this.#handlers;
+      this.#place.replaceChildren(
+        element("p", {}, element("b", {}, nameOf(node)), visits && verdict(visits)),
+        ...(visits ? [this.#list(visits), cleanness(found.clean_from, plan)] : []),
+        button("Make it a known source", () => onSource(node), "link"),
+        button("Make it a priority", () => onPriority(node), "link"),
       );
-      const title = element("p", {}, element("b", {}, nameOf(node)), visits && verdict(visits));
-      this.#place.replaceChildren(title, ...(visits ? [this.#list(visits)] : []), asSource);
     } catch (error) {
       showError(this.#place, error);
     }
@@ -85,6 +87,11 @@ export class Finder {
       first === last ? `step ${number(first)}` : `steps ${number(first)}–${number(last)}`;
     return button(`${role}, ${steps}`, () => this.#handlers.onStep(first), role);
   }
+}
+
+function cleanness(step, plan) {
+  const text = outlookOf({ clean_from: step, planned: step >= plan.first_step }, !plan.steps);
+  return element("p", {}, `${text[0].toUpperCase()}${text.slice(1)}.`);
 }
 
 function verdict(visits) {

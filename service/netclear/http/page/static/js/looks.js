@@ -3,8 +3,9 @@
 import { styleValue } from "./dom.js";
 
 const NAMES = ["contaminated", "cleared", "clear", "spoiled", "spared", "guard", "sweeper"];
+const ACCENTS = ["priority", "route", "accent", "ink", "muted", "rule"];
 export const COLOURS = Object.fromEntries(
-  [...NAMES, "accent", "ink", "muted", "rule"].map((name) => [name, styleValue(name)]),
+  [...NAMES, ...ACCENTS].map((name) => [name, styleValue(name)]),
 );
 
 export const FONT = styleValue("font");
@@ -76,6 +77,47 @@ function paintNumber(context, { x, y, role, searcher }, zoom, size) {
 export function paintRing(context, node, zoom, size, colour, gap) {
   context.beginPath();
   context.arc(node.x, node.y, (radiusOf(node, size) + gap) / zoom, 0, 2 * Math.PI);
+  strokeCased(context, colour, zoom);
+}
+
+export function paintDiamond(context, node, zoom, size) {
+  const { x, y } = node;
+  const reach = (1.4 * radiusOf(node, size) + 7) / zoom;
+  context.beginPath();
+  context.moveTo(x - reach, y);
+  context.lineTo(x, y - reach);
+  context.lineTo(x + reach, y);
+  context.lineTo(x, y + reach);
+  context.closePath();
+  strokeCased(context, COLOURS.priority, zoom);
+}
+
+/** A line with an arrow on each move, from a ring at the start. A stop may be outside the drawing. */
+export function paintRoute(context, stops, zoom) {
+  const arrow = 8 / zoom;
+  context.save();
+  Object.assign(context, { lineCap: "round", lineJoin: "round" });
+  context.beginPath();
+  if (stops[0]) context.arc(stops[0].x, stops[0].y, 12 / zoom, 0, 2 * Math.PI);
+  stops.forEach((to, at) => {
+    const from = stops[at - 1];
+    if (!from || !to) return;
+    context.moveTo(from.x, from.y);
+    context.lineTo(to.x, to.y);
+    if (Math.hypot(to.x - from.x, to.y - from.y) < 3 * arrow) return;
+    const heading = Math.atan2(to.y - from.y, to.x - from.x);
+    const [x, y] = [0.4 * from.x + 0.6 * to.x, 0.4 * from.y + 0.6 * to.y];
+    for (const side of [-0.5, 0.5]) {
+      context.moveTo(x, y);
+      context.lineTo(x - arrow * Math.cos(heading + side), y - arrow * Math.sin(heading + side));
+    }
+  });
+  strokeCased(context, COLOURS.route, zoom);
+  context.restore();
+}
+
+/** A white edge keeps a mark apart from the lines below it. */
+function strokeCased(context, colour, zoom) {
   for (const [stroke, width] of [
     ["#fff", 6],
     [colour, 2.5],

@@ -16,14 +16,16 @@ export class Places {
   #step = 0;
   #timer = null;
 
-  constructor(onPick) {
+  constructor(onPick, onSearcher) {
     const row = (place) => {
       const name = button(
         placeOf(place),
         () => onPick({ id: place.node, label: place.label }),
         "link",
       );
-      const badge = element("span", { className: `searcher ${place.role}` }, place.searcher);
+      const badge = button(place.searcher, () => onSearcher(place.searcher), "searcher");
+      badge.classList.add(place.role);
+      badge.ariaLabel = badge.title = `The route of searcher ${place.searcher}`;
       return element("li", {}, badge, name, element("span", { className: "muted" }, place.role));
     };
     this.#pager = new Pager(byId("places-pager"), AT_ONCE, (places) =>

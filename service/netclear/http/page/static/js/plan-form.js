@@ -5,7 +5,11 @@ import { call, route, send } from "./api.js";
 import { byId, isBusy, setBusy } from "./dom.js";
 import { runJobOfView, startedJob } from "./jobs.js";
 import { showError } from "./status.js";
+import { seeksShortTravel } from "./summary.js";
 import { count } from "./wording.js";
+
+// A deadline is first offered with this much room, which the planner can spend on less travel.
+const SLACK = 1.1;
 
 export class PlanForm {
   #form = byId("plan-form");
@@ -14,13 +18,15 @@ export class PlanForm {
   #place = byId("plan-status");
   #view = null;
   #sources;
+  #priority;
 
-  constructor(sources) {
-    this.#sources = sources;
+  constructor(sources, priority) {
+    [this.#sources, this.#priority] = [sources, priority];
     this.#form.onchange = () => this.#arrange();
     this.#form.onsubmit = async (event) => {
       event.preventDefault();
-      if (await sources.addTyped()) this.#run(() => this.#request());
+      const named = await Promise.all([sources.addTyped(), priority.addTyped()]);
+      if (named.every(Boolean)) this.#run(() => this.#request());
     };
     byId("replanning").ondrop = (event) => {
       if (!event.dataTransfer.files.length) return;
@@ -36,7 +42,7 @@ export class PlanForm {
     };
   }
 
-  /** The form starts from the plan that is shown, so that a re-plan keeps its team and sources. */
+  /** The form starts from the plan that is shown, so that a re-plan keeps what it was made for. */
   reset(view, jobId) {
     const { network, plan } = view;
     if (this.#view?.network.name !== network.name) {
@@ -46,9 +52,12 @@ export class PlanForm {
     if (plan) {
       this.#fields.searchers.value = Math.max(2, plan.budget);
       this.#fields.strategy.value = plan.strategy;
+      if (plan.steps) this.#fields.deadline.value = plan.deadline ?? Math.ceil(SLACK * plan.steps);
+      if (seeksShortTravel(plan)) this.#fields.goal.value = "travel";
     }
     this.#view = view;
     this.#sources.reset(network.name, plan?.incident?.sources ?? []);
+    this.#priority.reset(network.name, plan?.priority.map(({ node }) => node) ?? []);
     // Beside a re-plan the file stays, so that another team can be tried.
     if (!plan?.incident?.played_steps) byId("played").value = "";
     byId("replanning").open = byId("played").files.length > 0;
@@ -60,7 +69,7 @@ export class PlanForm {
 
   #arrange() {
     for (const part of this.#form.querySelectorAll("[data-goal]")) {
-      part.hidden = part.dataset.goal !== this.#fields.goal.value;
+      part.hidden = !part.dataset.goal.split(" ").includes(this.#fields.goal.value);
       if (part.control) part.control.disabled = part.hidden;
     }
     const replanning = byId("played").files.length > 0;
@@ -72,13 +81,18 @@ export class PlanForm {
     const { network, plan } = this.#view;
     const [goal, [played]] = [this.#fields.goal.value, byId("played").files];
     const given = (name) =>
-      this.#fields[name].value ? this.#fields[name].valueAsNumber : undefined;
+      this.#fields[name].value && !this.#fields[name].disabled
+        ? this.#fields[name].valueAsNumber
+        : undefined;
     const json = {
-      [goal]: goal === "fewest" || given(goal),
+      searchers: given("searchers"),
+      deadline: given("deadline"),
+      fewest: goal === "fewest" || undefined,
       strategy: this.#fields.strategy.value,
       time_limit: given("time_limit"),
       seed: given("seed"),
       sources: this.#sources.ids.length ? this.#sources.ids : undefined,
+      priority: this.#priority.ids.length ? this.#priority.ids : undefined,
       played: played && { name: played.name, base64: await base64(played) },
       original: played && this.#view.playable ? await exported(plan) : undefined,
     };
@@ -93,9 +107,12 @@ export class PlanForm {
       const plan = await runJobOfView({ place: this.#place, start, signal });
       goTo({ network: plan.network, plan: plan.id });
     } catch (error) {
-      const fewest = error.body?.fewest;
-      const offer = fewest && [`Plan with ${count(fewest, "searcher")}`, () => this.#retry(fewest)];
-      showError(this.#place, error, ...(offer ? [offer] : []));
+      const { fewest, fewest_steps: steps } = error.body ?? {};
+      const offers = [
+        fewest && [`Plan with ${count(fewest, "searcher")}`, () => this.#retry("searchers", fewest)],
+        steps && [`Plan within ${count(steps, "step")}`, () => this.#retry("deadline", steps)],
+      ];
+      showError(this.#place, error, ...offers.filter(Boolean));
       // The focus may have been on Cancel, which is gone.
       if (!signal.aborted && document.activeElement === document.body) this.#submit.focus();
     } finally {
@@ -103,9 +120,10 @@ export class PlanForm {
     }
   }
 
-  #retry(searchers) {
-    this.#fields.goal.value = "searchers";
-    this.#fields.searchers.value = searchers;
+  #retry(name, value) {
+    const { goal } = this.#fields;
+    if (goal.value !== "travel") goal.value = name === "searchers" ? name : "travel";
+    this.#fields[name].value = value;
     this.#arrange();
     this.#submit.focus();
     this.#form.requestSubmit();

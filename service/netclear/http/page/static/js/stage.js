@@ -2,7 +2,7 @@
 
 import { byId } from "./dom.js";
 import { paintLabels } from "./labels.js";
-import { COLOURS, looksFor, paintNode, paintRing } from "./looks.js";
+import { COLOURS, looksFor, paintDiamond, paintNode, paintRing, paintRoute } from "./looks.js";
 import { isMerged } from "./scene.js";
 
 const LAYOUT_TICKS = 120;
@@ -19,7 +19,7 @@ export class Stage {
   #frame;
   #graph;
   #buttons;
-  #marks = { selected: null, sources: [], missed: [] };
+  #marks = { selected: null, sources: [], missed: [], priority: [], route: [] };
   // The ids of the nodes that the view is fitted to. With none, it is fitted to all.
   #subject = [];
   #hovered = null;
@@ -62,7 +62,7 @@ export class Stage {
     this.#redraw();
   }
 
-  /** `marks` may hold the id of the `selected` node, and those of the `sources` and `missed`. */
+  /** `marks` may hold the `selected` id, and those of `sources`, `missed`, `priority` and a `route`. */
   mark(marks) {
     Object.assign(this.#marks, marks);
     this.#redraw();
@@ -148,15 +148,19 @@ export class Stage {
   #paintOnTop(context, zoom) {
     const { scene } = this;
     const { size } = this.#looks;
+    const stops = this.#marks.route.map((id) => scene.byId.get(id));
+    if (stops.length) paintRoute(context, stops, zoom);
     for (const node of scene.nodes) if (node.role) paintNode(context, node, zoom, size);
     const drawn = (ids) => ids.map((id) => scene.byId.get(id)).filter(Boolean);
+    const priority = drawn(this.#marks.priority);
+    for (const node of priority) paintDiamond(context, node, zoom, size);
     const [selected, sources] = [drawn([this.#marks.selected]), drawn(this.#marks.sources)];
     for (const node of sources) paintRing(context, node, zoom, size, COLOURS.contaminated, 4.5);
     const missed = drawn(this.#marks.missed);
     for (const node of missed) paintRing(context, node, zoom, size, COLOURS.spoiled, 4.5);
     for (const node of selected) paintRing(context, node, zoom, size, COLOURS.accent, 8);
     for (const node of selected) if (node.role) paintNode(context, node, zoom, size);
-    const marked = [this.#hovered, ...selected, ...sources.slice(0, 10)];
+    const marked = [this.#hovered, ...selected, ...sources.slice(0, 10), ...priority.slice(0, 10)];
     paintLabels(context, scene, marked, size, this.#frame.getBoundingClientRect());
   }
 

@@ -2,7 +2,8 @@
 
 import { button, byId, element } from "./dom.js";
 import { namingControls } from "./flags.js";
-import { count, number, share } from "./wording.js";
+import { priorityList } from "./priority.js";
+import { count, distance, number, share } from "./wording.js";
 
 const OUT_OF_DATE =
   "The network has changed since this plan was made, so the plan cannot be played on it. " +
@@ -17,11 +18,11 @@ export function showNetworkSummary(network) {
     ["Repeats set aside", network.duplicates],
     ["Self-loops set aside", network.self_loops],
   ];
-  show(network.name, doubtBadges(network), figures, remarks(network));
+  show(network.name, doubtBadges(network), figures, remarks({ ...network.read, notes: [] }));
 }
 
-/** `onBreach` is called with a recontamination that the user wants to see. */
-export function showPlanSummary(plan, onBreach) {
+/** `onMoment` is called with a `step` and a `node` that the user wants to see. */
+export function showPlanSummary(plan, onMoment) {
   const steps = count(plan.steps, plan.first_step > 1 ? "more step" : "step");
   const headline = plan.steps
     ? `Clean in ${steps} with ${count(plan.searchers, "searcher")}`
@@ -31,20 +32,47 @@ export function showPlanSummary(plan, onBreach) {
     return show(headline, [badge("Out of date", "warning")], planFigures(plan), [
       note,
       ...remarks(plan),
+      priorityList(plan.priority),
     ]);
   }
   const badges = [badge("✓ Checked by replay"), ...(plan.optimal ? [badge("Proven optimal")] : [])];
-  const played = plan.incident?.played_steps && playedReport(plan.incident, onBreach);
-  const reports = [...remarks(plan), played];
+  const played = plan.incident?.played_steps && playedReport(plan.incident, onMoment);
+  const pick = ({ node, clean_from: step }) => onMoment({ node, step });
+  const priority = priorityList(plan.priority, !plan.steps, pick);
+  const reports = [priority, aimOf(plan), ...remarks(plan), played];
   show(headline, [...doubtBadges(plan), ...badges], planFigures(plan), reports);
 }
 
 const doubtBadges = ({ doubts }) => (doubts.length ? [badge("In doubt", "warning")] : []);
 
-/** The paragraphs that stand beside a result: its doubts, and how its played steps were read. */
-export function remarks({ doubts = [], notes = [] }) {
-  const note = (text) => element("p", { className: "muted" }, namingControls(text));
-  return [...doubtNotices(doubts), ...notes.map(note)];
+export const seeksShortTravel = ({ minimised }) =>
+  minimised.includes("travel") || minimised.includes("moves");
+
+/** For the plain goals, the figures and their bounds say it all. */
+function aimOf(plan) {
+  if (!seeksShortTravel(plan) && !plan.minimised.includes("priority")) return null;
+  const aims = plan.minimised.map((aim) => (aim === "priority" ? "the priority nodes’ wait" : aim));
+  const within = plan.deadline ? `, within ${count(plan.deadline, "step")}` : "";
+  const team = seeksShortTravel(plan) ? ` and ${count(plan.budget, "searcher")}` : "";
+  const proof = `${plan.optimal ? "Proven" : "Not proven"} to be the least.`;
+  return note(`Minimised: ${aims.join(", then ")}${within}${team}. ${proof}`);
+}
+
+const note = (text) => element("p", { className: "muted" }, namingControls(text));
+
+/** The paragraphs that stand beside a result: doubts, caveats, and how its played steps were read. */
+export const remarks = ({ doubts = [], caveats = [], notes = [] }) => [
+  ...doubtNotices(doubts),
+  ...caveatNotes(caveats),
+  ...notes.map(note),
+];
+
+export const caveatNotes = (caveats) => caveats.map((text) => note(`Caveat: ${text}`));
+
+export function travelFigure(term, travel) {
+  const { distance: total, longest_move: longest, unit, estimated_nodes: estimated } = travel;
+  const guessed = estimated ? `; ${count(estimated, "place")} estimated` : "";
+  return [term, distance(total), `${unit}; longest move ${distance(longest)}${guessed}`];
 }
 
 export const doubtNotices = (doubts) =>
@@ -64,6 +92,7 @@ function planFigures(plan) {
     ["Steps", plan.steps, bound],
     ["Searchers", plan.searchers, fewest === null ? guards : `lower bound ${number(fewest)}`],
     ["Moves", plan.moves, "searchers placed anew"],
+    ...(plan.travel ? [travelFigure("Travel", plan.travel)] : []),
     ["Edges to clear", incident?.edges_to_clear ?? plan.edges, spared],
   ];
 }

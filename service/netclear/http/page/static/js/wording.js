@@ -1,8 +1,16 @@
 // Small pieces of the text that users read.
 
+const WHOLE = { maximumFractionDigits: 0 };
+
 export const number = (value) => value.toLocaleString("en");
 
 export const count = (value, noun) => `${number(value)} ${noun}${value === 1 ? "" : "s"}`;
+
+export const distance = (value) =>
+  value.toLocaleString("en", value < 1000 ? { maximumSignificantDigits: 4 } : WHOLE);
+
+export const stepsOf = ({ first_step: first, last_step: last }) =>
+  first === last ? number(first) : `${number(first)}–${number(last)}`;
 
 export const share = (part, whole) => `${Math.round((100 * part) / (whole || 1))}%`;
 

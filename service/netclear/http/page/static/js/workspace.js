@@ -2,6 +2,7 @@
 
 import { get, route } from "./api.js";
 import { Board } from "./board.js";
+import { ChosenNodes } from "./chosen-nodes.js";
 import { showCurve } from "./curve.js";
 import { deleteNetwork, deletePlan } from "./deleting.js";
 import { byId } from "./dom.js";
@@ -12,17 +13,18 @@ import { listIncidents } from "./incident/list.js";
 import { offerStart } from "./incident/starting.js";
 import { PlanForm } from "./plan-form.js";
 import { showPlans } from "./plan-list.js";
-import { Sources } from "./sources.js";
 import { showNetworkSummary, showPlanSummary } from "./summary.js";
 import { hasFileOf } from "./upload.js";
 
 const board = new Board((node) => finder.show(node));
-const sources = new Sources("source", (ids) => board.markSources(ids));
-const form = new PlanForm(sources);
+const sources = new ChosenNodes("source", (ids) => board.mark("sources", ids));
+const priority = new ChosenNodes("priority-node", (ids) => board.mark("priority", ids));
+const form = new PlanForm(sources, priority);
 const finder = new Finder({
   onFound: (id) => board.select(id),
   onStep: (step) => board.player.seek(step),
   onSource: (node) => sources.add(node),
+  onPriority: (node) => priority.add(node),
 });
 
 export async function openWorkspace(address, signal) {
@@ -41,7 +43,7 @@ export async function openWorkspace(address, signal) {
   byId("reread").hidden = !hasFileOf(name);
   showFacts(network);
   showPlans(plans, plan?.id);
-  if (plan) showPlanSummary(plan, showBreach);
+  if (plan) showPlanSummary(plan, showMoment);
   else showNetworkSummary(network);
   offerDownloads(plan);
   offerStart(view, incidents);
@@ -73,7 +75,7 @@ function offerDeleting({ network, plan }) {
   byId("delete-network").onclick = () => deleteNetwork(network, place);
 }
 
-function showBreach({ step, node }) {
+function showMoment({ step, node }) {
   board.player.seek(step);
   finder.find(node);
 }

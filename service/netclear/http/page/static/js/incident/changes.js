@@ -1,12 +1,12 @@
 // The form for a change of team and for a source that was found late.
 
+import { ChosenNodes } from "../chosen-nodes.js";
 import { byId } from "../dom.js";
-import { Sources } from "../sources.js";
 import { count } from "../wording.js";
 
 export class Changes {
   #team = byId("team");
-  #sources = new Sources("late-source", () => this.#edited());
+  #sources = new ChosenNodes("late-source", () => this.#edited());
   #state = null;
   #onEdit;
 

@@ -76,6 +76,7 @@ export class CrewView {
     if (isNews) this.#announce();
     byId("coming").hidden = state.clear || !state.team.includes(this.#searcher);
     byId("legs").replaceChildren();
+    this.#map.showRoute([]);
     if (!byId("coming").hidden) this.#showComing(FIRST_LEGS);
   }
 
@@ -120,6 +121,7 @@ export class CrewView {
       const { revision, step, plan } = following.state;
       if (key !== this.#key || answer.revision !== revision) return;
       const { legs, more } = answer.itineraries.find((one) => one.searcher === searcher);
+      this.#map.showRoute(legs.map(({ node }) => node));
       const later = legs.filter((leg) => leg.last_step > step).map((leg) => after(step, leg));
       const none = plan
         ? "The plan has no later order for you."

@@ -2,7 +2,8 @@
 
 import { element } from "../dom.js";
 import { placeOf } from "../node-picker.js";
-import { stepsOf, verbOf } from "./story.js";
+import { stepsOf } from "../wording.js";
+import { verbOf } from "./story.js";
 
 /** With `ticks`, each row has boxes to mark with a pen. */
 export function itineraryTable(legs, ticks = false) {

@@ -6,7 +6,8 @@ import { deleteIncident } from "../deleting.js";
 import { action, byId, element, onSingleClick, update } from "../dom.js";
 import { download } from "../downloads.js";
 import { placeOf } from "../node-picker.js";
-import { figure } from "../summary.js";
+import { priorityList } from "../priority.js";
+import { caveatNotes, figure, travelFigure } from "../summary.js";
 import { count, number } from "../wording.js";
 import { Changes } from "./changes.js";
 import { Checklist } from "./checklist.js";
@@ -83,20 +84,28 @@ export class ManagerView {
     const { latest, contaminated, contaminated_at_start: atStart, last_step: last } = state;
     update(byId("manager-title"), state.name);
     update(byId("manager-badge"), verdictBadge(state, "All clear", stale));
+    const due = state.deadline ? `; deadline step ${number(state.deadline)}` : "";
     const figures = [
       ["Contaminated", contaminated, `of ${count(atStart, "edge")}`],
       [
         "Steps played",
         state.step - 1,
-        last === null ? "no plan in force" : `${number(last - state.step + 1)} to go`,
+        (last === null ? "no plan in force" : `${number(last - state.step + 1)} to go`) + due,
       ],
       [
         "Searchers",
         state.searchers,
         state.clear ? "" : `${number(state.idle.length)} without an order`,
       ],
+      ...(state.travel ? [travelFigure("To travel", state.travel)] : []),
     ];
     update(byId("manager-figures"), ...figures.map(figure));
+    update(
+      byId("manager-outlook"),
+      priorityList(state.priority, state.clear, ({ node }) => this.#map.find(node)),
+      // Once it is clear, they stand in the verdict.
+      ...caveatNotes(state.clear ? [] : state.caveats),
+    );
     update(byId("known-sources"), `Sources: ${sourcesOf(state)}`);
     update(byId("manager-cautions"), ...cautions(state, this.#remedy(state)));
     const className = latest?.missed.length || latest?.source_edges ? "notice" : "muted";

@@ -23,6 +23,7 @@ export class IncidentMap {
   open(following, slot, searcher) {
     [this.#following, this.#searcher, this.#key] = [following, searcher, null];
     slot.append(this.#card);
+    this.showRoute([]);
   }
 
   close() {
@@ -38,7 +39,14 @@ export class IncidentMap {
       this.#draw();
     }
     const missed = state.orders.filter(({ searcher }) => state.missed.includes(searcher));
-    this.#stage.mark({ sources: state.sources, missed: missed.map(({ node }) => node) });
+    const ids = (nodes) => nodes.map(({ node }) => node);
+    this.#stage.mark({ sources: state.sources, missed: ids(missed), priority: ids(state.priority) });
+  }
+
+  /** `ids` are the nodes that a searcher is to go to, in order. */
+  showRoute(ids) {
+    this.#stage.mark({ route: ids });
+    this.#card.querySelector('[data-mark="route"]').hidden = !ids.length;
   }
 
   /** A node outside the part that is drawn gets a part of its own. */
@@ -85,11 +93,12 @@ export class IncidentMap {
   }
 
   #describe(scene, states) {
-    const { orders, sources } = this.#following.state;
+    const { orders, sources, priority } = this.#following.state;
     const shown = {
       spoiled: states.has("spoiled"),
       spared: states.has("spared"),
       source: sources.length,
+      priority: priority.length,
     };
     for (const item of this.#card.querySelectorAll("[data-key]"))
       item.hidden = !shown[item.dataset.key];

@@ -2,6 +2,7 @@
 
 import { byId, element, update } from "../dom.js";
 import { placeOf } from "../node-picker.js";
+import { priorityList } from "../priority.js";
 import { showError, showProgress } from "../status.js";
 import { count, moment, number } from "../wording.js";
 import { ordersKey } from "./following.js";
@@ -56,6 +57,9 @@ export class ReportView {
       element("p", { className: "muted" }, about),
       ...earlierSteps(report),
       ...section("What was planned, and what was done", comparison(report)),
+      ...(state.priority.length
+        ? section("Priority nodes", priorityList(state.priority, state.clear))
+        : []),
       ...section("Breaches", ...breaches(report)),
       ...section("The log", log(report)),
       ...(byId("every-order").checked && report.steps.length

@@ -5,10 +5,6 @@ import { count, moment, number } from "../wording.js";
 
 export const verbOf = ({ action }) => (action === "stay" ? "Stay at" : "Move to");
 
-export function stepsOf({ first_step: first, last_step: last }) {
-  return first === last ? number(first) : `${number(first)}–${number(last)}`;
-}
-
 export const stepTitle = ({ step, last_step: last }) =>
   `Step ${number(step)}${last === null ? "" : ` of ${number(last)}`}`;
 

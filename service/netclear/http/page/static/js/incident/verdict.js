@@ -2,7 +2,7 @@
 
 import { element } from "../dom.js";
 import { namingControls } from "../flags.js";
-import { doubtNotices } from "../summary.js";
+import { caveatNotes, doubtNotices } from "../summary.js";
 import { count, number } from "../wording.js";
 
 /** `stale`: the service has not confirmed the state lately. */
@@ -36,6 +36,7 @@ export function verdictPanel(state, stale) {
     { className: `verdict ${kind}` },
     element("strong", {}, title),
     element("p", {}, `${replayed}: ${finding}.`, kind === "doubt" && reserve),
+    ...caveatNotes(state.caveats),
   );
 }
 
@@ -46,5 +47,7 @@ export function cautions(state, ...remedies) {
   const warning =
     state.warning &&
     element("div", { className: "notice grave" }, title, namingControls(state.warning), row);
-  return [warning, ...doubtNotices(state.doubts)].filter(Boolean);
+  const late =
+    state.late && element("p", { className: "notice" }, element("b", {}, "Late. "), state.late);
+  return [warning, late, ...doubtNotices(state.doubts)].filter(Boolean);
 }

@@ -1,10 +1,10 @@
-// The nodes at which contamination is known to have begun.
+// Nodes that the user names one by one, such as the known sources.
 
 import { button, byId, element } from "./dom.js";
 import { nameOf, NodePicker, offersOf } from "./node-picker.js";
 import { showError } from "./status.js";
 
-export class Sources {
+export class ChosenNodes {
   #chosen = new Map();
   #input;
   #picker;
@@ -37,8 +37,8 @@ export class Sources {
 
   reset(network, ids) {
     this.#picker.network = network;
-    this.#chosen.clear();
-    this.add(...ids.map((id) => ({ id, label: id })));
+    this.#chosen = new Map(ids.map((id) => [id, { id, label: id }]));
+    this.add();
   }
 
   add(...nodes) {
