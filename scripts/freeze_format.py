@@ -25,6 +25,10 @@ FILES = {
     "loops.csv": "source,target\na,a\nb,b\n",
     "drawn.gml": 'graph [ directed 1 node [ id 1 label "Mill" graphics [ x 1 y 2 ] ] '
     'node [ id 2 label "Weir" graphics [ x 3 y 4 ] ] edge [ source 1 target 2 ] ]',
+    "mains.inp": "[JUNCTIONS]\nMill 1\nWard 1\nYard 1\n[RESERVOIRS]\nLake 9\n[PIPES]\n"
+    "1 Lake Mill 1 1 1\n2 Mill Ward 1 1 1\n3 Mill Yard 1 1 1\n[END]\n",
+    "places.csv": "id,label,lon,lat,priority\nLake,,8.50,47.30,\nMill,,8.52,47.31,\n"
+    "Ward,Hospital,8.55,47.33,yes\nYard,,,,\n",
     "played.csv": "step,node,searcher\n1,Well,Crew North\n1,Pump,Crew South\n",
 }
 
@@ -48,6 +52,10 @@ def use_the_command_line() -> None:
     ]
     run("incident", "step", "open", "--missed", orders[0]["node"], "--by", "Control")
     run("incident", "change", "open", "--searchers", 4, "--source", "Spring")
+    ground = ("--searchers", 2, "--deadline", 3, "--priority", "Yard")
+    run("plan", "mains.inp", "--nodes", "places.csv", *ground)
+    orders = run("incident", "start", "late", "mains", *ground)["orders"]
+    run("incident", "step", "late", "--missed", orders[0]["node"])
     grid = ("--sweepers-percent", 1, "--hubs", 0, "--no-best")
     run("experiment", "networks", "town.csv", *grid, "--out", ".")
 
@@ -68,7 +76,8 @@ def use_the_service() -> dict:
                 "jobs": client.get("/jobs").json()["jobs"],
                 "plans": [client.get(f"/plans/{one}/export?format=json").json() for one in plans],
                 "incidents": [
-                    client.get(f"/incidents/{name}/report").json() for name in ("open", "closed")
+                    client.get(f"/incidents/{name}/report").json()
+                    for name in ("open", "closed", "late")
                 ],
             }
         finally:

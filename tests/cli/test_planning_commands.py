@@ -86,3 +86,16 @@ def test_bad_input_gets_one_message_before_neo4j_is_started(
     assert (code, out, err.count("Error")) == (2, "", 1)
     assert cause in err.splitlines()[-1]
     assert not Path("home").exists()
+
+
+def test_priority_nodes_come_from_flags_and_a_list_but_not_from_a_table_of_all_nodes(
+    netclear_command, tmp_path
+):
+    (tmp_path / "path.csv").write_text("source,target\na,b\nb,c\n")
+    (tmp_path / "list.txt").write_text("b\n")
+    (tmp_path / "table.csv").write_text("id,priority\na,\nb,yes\n")
+    plan = ("plan", "path.csv", "--searchers", 2, "--in-memory", "--priority", "c")
+    listed = netclear_command(*plan, "--priority-file", "list.txt", "--json").json["priority"]
+    assert [(one["node"], one["clean_from"]) for one in listed] == [("c", 2), ("b", 1)]
+    refusal = netclear_command(*plan, "--priority-file", "table.csv")
+    assert (refusal.code, "--nodes" in refusal.err) == (2, True)

@@ -14,14 +14,14 @@ PATH = ["ab", "bc", "cd", "de"]
 
 
 @settings(max_examples=40)
-@given(small_graphs(max_nodes=6), st.sampled_from(["best", "plank"]), st.data())
-def test_every_step_is_that_of_the_played_and_the_new_steps_together(graph, strategy, data):
+@given(small_graphs(max_nodes=6), st.data())
+def test_every_step_is_that_of_the_played_and_the_new_steps_together(graph, data):
     edges = edges_of(graph)
     nodes = st.sampled_from(sorted({node for edge in edges for node in edge}))
     source, priority = data.draw(st.none() | nodes), data.draw(st.lists(nodes, unique=True))
     played = data.draw(st.lists(st.sets(nodes, max_size=3), max_size=2))
     scenario = {"sources": source, "priority": priority, "played": played or None}
-    plan = netclear.plan(edges, sweepers=3, strategy=strategy, effort=0.1, **scenario)
+    plan = netclear.plan(edges, sweepers=3, effort=0.1, **scenario)
     steps = [*played, *({int(node) for node in step.guards + step.sweepers} for step in plan)]
     reached = range(graph.node_count) if source is None else nx.dfs_tree(nx.DiGraph(edges), source)
     dirty = [edge for edge in edges if edge[0] in reached]
@@ -55,7 +55,7 @@ def test_a_planned_step_never_reads_as_clean_now(tmp_path):
     for line in (
         "a: no contamination reaches it",
         "c: clean since step 1 was played, and stays so if the orders are kept",
-        "e: planned to be clean for good after step 3",
+        "e: planned to be clean for good after step 2",
     ):
         assert line in str(plan)
         assert line in cells
@@ -73,7 +73,11 @@ def test_of_many_nodes_the_text_shows_those_that_wait_longest():
     assert "and 5 more, none of them later" in text
 
 
-def test_the_papers_strategies_say_that_they_do_not_hurry():
-    summary = netclear.plan(PATH, searchers=2, strategy="plank", priority="c").summary
-    assert summary.minimised == ()
+def test_a_networks_own_nodes_keep_neither_the_papers_strategies_nor_a_curve_from_it():
+    network = replace(netclear.read(PATH), priority=np.array([0, 0, 1, 0, 0], np.bool_))
+    summary = netclear.plan(network, searchers=2, strategy="plank").summary
+    assert (summary.minimised, summary.optimal, summary.priority[0].node) == ((), False, "c")
     assert "does not hurry" in summary.notes[0]
+    assert netclear.curve(network, searchers=[2])[0].plank_steps == summary.steps
+    with pytest.raises(netclear.BadInputError, match="no priority nodes"):
+        netclear.plan(network, searchers=2, strategy="plank", priority="b")

@@ -89,7 +89,7 @@ def _group_of(group: Any, given: dict[str, Any]) -> object:
 def _value_of(option: Option, given: dict[str, Any]) -> object:
     if nodes := option.marker(NodeList):
         named, file = tuple(given.pop(nodes.singular) or ()), given.pop(_file_flag(option))
-        return NodeFile(file, others=named) if file else named or None
+        return NodeFile(file, others=named, option=option.name) if file else named or None
     return given.pop(option.name)
 
 

@@ -142,7 +142,7 @@ def _value_of(option: Option, value: Any) -> object:
     if option.marker(StepList) is not None and value is not None:
         return _read_steps(value, option.name)
     if isinstance(value, File):
-        return NodeFile(value.stream(), value.name or f"`{option.name}`")
+        return NodeFile(value.stream(), value.name or f"`{option.name}`", option=option.name)
     return value
 
 

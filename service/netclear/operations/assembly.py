@@ -52,7 +52,8 @@ def assemble(
         "travel": not steps,
         "moves": "moves" in minimised and moves <= _least_moves(opened.graph, situation),
     }
-    meets_bound = all(proven[aim] for aim in minimised or [_main_objective(options)])
+    aims = minimised or (_main_objective(options), "priority")
+    meets_bound = all(proven[aim] for aim in aims)
     summary = PlanSummary(
         strategy=options.strategy,
         steps=steps,

@@ -50,13 +50,13 @@ def trace_curve(
             continue
         options = replace(planning.options, fewest=False, searchers=team)
         best = planning.steps_alone(options, min(1.0, TUNING.goals.full_curve_points / len(teams)))
-        plank = _steps_if_it_wins(planning, replace(options, strategy="plank"))
+        plank = _steps_if_plank_wins(planning, options)
         points.append(CurvePoint(best.summary.budget, best.steps, best.lower_bound, plank))
     return points
 
 
-def _steps_if_it_wins(planning: Planning, options: PlanOptions) -> int | None:
+def _steps_if_plank_wins(planning: Planning, options: PlanOptions) -> int | None:
     try:
-        return planning.steps_alone(options).steps
+        return planning.plank_steps(options)
     except TooFewSearchersError:
         return None

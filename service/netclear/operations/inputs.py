@@ -17,7 +17,8 @@ _Request = TypeVar("_Request", bound=Options)
 def to_names(nodes: Nodes, ids: Iterable[str]) -> tuple[str, ...]:
     """The distinct ids, in the order given. `ids` are the network's."""
     if isinstance(nodes, NodeFile):
-        nodes = [*nodes.others, *read_node_list(nodes.file, nodes.name, ids)]
+        listed = read_node_list(nodes.file, nodes.name, ids, nodes.option == "priority")
+        nodes = [*nodes.others, *listed]
     return (str(nodes),) if isinstance(nodes, str | int) else tuple(dict.fromkeys(map(str, nodes)))
 
 

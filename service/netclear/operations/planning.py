@@ -27,7 +27,7 @@ from netclear.runtime.executors import Executor, LocalThreads
 from netclear.runtime.progress import Progress, no_progress
 from netclear.solver.cutoff import current_cutoff
 from netclear.solver.options import PlanOptions
-from netclear.solver.problem import Solution
+from netclear.solver.problem import Problem, Solution
 from netclear.solver.replanning.search import solve_rest
 from netclear.solver.solve import Solver
 from netclear.store.open_network import OpenNetwork
@@ -70,17 +70,20 @@ class Planning:
             self._original = log
         self._situation = assess(opened, request, self._played)
         # Every problem that the solver gets derives from this one.
-        self._whole = replace(
-            opened.problem(), places=opened.places, priority=self._situation.priority
-        )
+        self._whole = replace(opened.problem(), places=opened.places)
+        # The paper's strategies refuse priority nodes, and a network's own cannot be left out.
+        if request.strategy == "best" or request.priority is not None:
+            self._whole = replace(self._whole, priority=self._situation.priority)
         self._confirmed: set[bytes] = set()
         self.options = taken_from(request, PlanOptions)
 
     @cached_property
     def solver(self) -> Solver:
-        """For the task as it was before any play."""
-        problem = self._situation.contaminated_part(self._whole)
-        return Solver(problem, self._executor, self._progress)
+        return Solver(self._at_first, self._executor, self._progress)
+
+    @cached_property
+    def _at_first(self) -> Problem:
+        return self._situation.contaminated_part(self._whole)
 
     def plan(self, options: PlanOptions) -> Plan:
         if self._log is not None and not options.has_goal:
@@ -103,6 +106,16 @@ class Planning:
     def steps_alone(self, options: PlanOptions, share: float = 1.0) -> Plan:
         """A plan from the start, whose stays have not been given to searchers."""
         return self._refereed(options, self.solver.solve(options, share))
+
+    def plank_steps(self, options: PlanOptions) -> int:
+        """Those of the paper's method for the same goal, with no heed to priority nodes."""
+        problem = self._at_first
+        # A copy would work out its bounds afresh.
+        if len(problem.priority):
+            problem = replace(problem, priority=problem.priority[:0])
+        options = replace(options, strategy="plank")
+        solution = Solver(problem, self._executor, self._progress).solve(options)
+        return self._refereed(options, solution).steps
 
     def _first_plan(self, options: PlanOptions) -> Plan:
         plan, places = self.steps_alone(options), self._opened.places

@@ -9,6 +9,7 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import replace
 
 import numpy as np
 
@@ -102,6 +103,14 @@ def rehearse_everything() -> None:
     ):
         roster_of(make_plan(opened, request))
     check_plan(opened, narrowest, CheckRequest())
+    positions = np.random.default_rng(0).random((_NODES, 2))
+    positions[0] = np.nan
+    mapped = OpenNetwork(replace(opened.network, positions=positions))
+    urgent = PlanRequest(
+        searchers=team, deadline=2 * narrowest.steps, priority=["1"], effort=_EFFORT
+    )
+    for each in (opened, mapped):
+        make_plan(each, urgent)
 
 
 if __name__ == "__main__":

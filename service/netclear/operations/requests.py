@@ -18,11 +18,13 @@ class NodeFile:
     """A file that lists nodes, and `others` that were named beside it. Messages call it `name`.
 
     It is read only once the network is, whose ids tell its titles and comments from its entries.
+    `option` is the one that it was given for.
     """
 
     file: Path | IO[bytes]
     name: str | None = None
     others: tuple[str, ...] = ()
+    option: str = ""
 
 
 # Nodes and steps as callers give them. `operations/inputs.py` reads both.

@@ -26,16 +26,16 @@ def test_a_deadline_is_kept_while_it_can_be_and_then_the_crews_still_get_orders(
     assert (replanned.deadline, replanned.minimised) == (4, ("priority", "travel"))
 
     state = incident.step(missed=nodes_of(state))
-    assert (state.last_step, state.warning, nodes_of(state)) == (6, None, ["a", "b"])
+    assert (state.last_step, state.warning, nodes_of(state)) == (6, None, ["b", "c"])
     assert "keeps the deadline of step 5" in str(state)
-    assert state.priority == (netclear.PriorityNode("c", "c", 4, planned=True),)
+    assert state.priority == (netclear.PriorityNode("c", "c", 3, planned=True),)
     assert incident.change(searchers=3).late is None
 
     incident.undo()
     while not state.clear:
         state = incident.step()
     assert "play went on until step 6" in state.late
-    assert "c: clean since step 4 was played\n" in f"{state}\n"
+    assert "c: clean since step 3 was played\n" in f"{state}\n"
 
 
 def test_a_stored_replan_brings_its_priority_nodes_and_the_step_of_its_deadline(store, name):

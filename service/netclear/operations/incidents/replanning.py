@@ -1,8 +1,9 @@
 """A new plan for the rest of an incident, with the searchers under the numbers that they have."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import count, islice
 
 import numpy as np
@@ -59,14 +60,21 @@ def replan(
         played=incident.play.done,
         original=NamedSteps(ids.tolist(), repeat, step, repeat.length),
     )
-    muster, plan = _muster(incident, searchers), None
-    if deadline is not None and step <= deadline:
-        in_time = replace(request, deadline=deadline - step + 1)
-        with suppress(TooFewStepsError):
-            plan = make_plan(incident.opened, in_time, progress=progress, muster=muster)
-    plan = plan or make_plan(incident.opened, request, progress=progress, muster=muster)
+    muster = _muster(incident, searchers)
+    make = partial(make_plan, incident.opened, progress=progress, muster=muster)
+    plan = make(request) if deadline is None else _by_deadline(make, request, deadline - step + 1)
     team = tuple(muster.team(muster.staying(schedule_of(plan.stays)), searchers).tolist())
     return replace(plan, summary=incident.with_doubts(plan.summary)), team
+
+
+def _by_deadline(make: Callable[[PlanRequest], Plan], request: PlanRequest, steps: int) -> Plan:
+    """If `steps` are too few, the fewest that were found take their place. It never refuses."""
+    try:
+        return make(replace(request, deadline=max(steps, 1)))
+    except TooFewStepsError as refusal:
+        with suppress(TooFewStepsError):
+            return make(replace(request, deadline=int(refusal.fewest)))
+    return make(request)
 
 
 def resized(team: Sequence[int], size: int, staying: Sequence[int] = ()) -> tuple[int, ...]:

@@ -108,10 +108,9 @@ def _why_late(incident: OpenIncident, last_step: int | None) -> str | None:
         return None
     if not incident.contaminated:
         return f"The deadline was step {deadline:,}, and play went on until step {last_step:,}."
-    kind = " with the priority nodes first" * bool(len(incident.situation.priority))
     return (
         f"No plan was found that keeps the deadline of step {deadline:,}. The orders follow the "
-        f"shortest that was found{kind}, which ends with step {last_step:,}."
+        f"shortest that was found, which ends with step {last_step:,}."
     )
 
 

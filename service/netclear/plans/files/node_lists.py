@@ -28,7 +28,9 @@ def write_node_list(ids: Iterable[str], path: str | Path) -> None:
     write_whole(encoded(chain([_HEADER], (f"{to_cell(name)}\n" for name in ids))), Path(path))
 
 
-def read_node_list(file: Readable, name: str | None = None, ids: Iterable[str] = ()) -> list[str]:
+def read_node_list(
+    file: Readable, name: str | None = None, ids: Iterable[str] = (), of_priority: bool = False
+) -> list[str]:
     """The distinct ids in a column called node, or in a file that holds nothing but ids.
 
     With the network's `ids`, titles, comments and several ids on a line can be told from an id.
@@ -37,7 +39,7 @@ def read_node_list(file: Readable, name: str | None = None, ids: Iterable[str] =
     with opened(file, name, "the list of nodes") as table:
         names = _in_json(table.text or "")
         if names is None:
-            names = _in_table(table, known)
+            names = _in_table(table, known, of_priority)
         table.limits.check("max_id_length", max(map(len, names), default=0))
         return list(dict.fromkeys(_as_known(name, known) for name in names))
 
@@ -51,14 +53,29 @@ def _in_json(text: str) -> list[str] | None:
     return None
 
 
-def _in_table(table: TableFile, known: set[str]) -> list[str]:
+def _in_table(table: TableFile, known: set[str], of_priority: bool) -> list[str]:
     """The ids on the first sheet that has any rows."""
     # An id may hold spaces and commas, so without a header only tabs divide a line.
     separators = "," if (table.text or "").startswith(_HEADER) else "\t,;|"
     for sheet in table.sheets(_has_columns, separators=separators):
         if rows := list(sheet.rows()):
+            if of_priority:
+                _require_equal_priority(rows, known)
             return _in_rows(rows, id_reader(table), known, sheet.unit)
     return []
+
+
+def _require_equal_priority(rows: list[Row], known: set[str]) -> None:
+    """A table of all nodes, given in place of a list, would make every node a priority."""
+    rows = [(number, cells) for number, cells in rows if not is_blank(cells)]
+    at = _find_header(rows, known)
+    if at is None or (marks := column(titles(rows[at][1]), "priority")) is None:
+        return
+    if len({"".join(cells[marks : marks + 1]).strip() for _, cells in rows[at + 1 :]}) > 1:
+        raise BadInputError(
+            "its column priority tells some rows from others, but in a list all count alike. "
+            "List only the priority nodes, or give this table as --nodes."
+        )
 
 
 def _has_columns(cells: Sequence[str]) -> bool:

@@ -18,7 +18,7 @@ export function showNetworkSummary(network) {
     ["Repeats set aside", network.duplicates],
     ["Self-loops set aside", network.self_loops],
   ];
-  show(network.name, doubtBadges(network), figures, remarks({ ...network.read, notes: [] }));
+  show(network.name, doubtBadges(network), figures, remarks(network));
 }
 
 /** `onMoment` is called with a `step` and a `node` that the user wants to see. */

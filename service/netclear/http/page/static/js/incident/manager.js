@@ -68,7 +68,8 @@ export class ManagerView {
     this.#showStep(state, stale);
     this.#checklist.show(state, this.#outcomes);
     this.#map.show();
-    byId("save-workbook").hidden = state.plan === null;
+    byId("save-workbook").hidden = byId("plan-in-force").hidden = state.plan === null;
+    byId("plan-in-force").href = linkTo({ network: state.network, plan: state.plan });
   }
 
   /** Someone else's undo would otherwise look like a step that never got through. */
