@@ -59,16 +59,14 @@ class GuardedPart:
 
 def guarded_parts(graph: Graph, components: Ints) -> list[GuardedPart]:
     """The largest strong components, as far as routing them is affordable."""
-    edge_counts = np.bincount(
-        components, flagged_out_degrees(graph, cyclic_edges(graph, components))
-    )
+    cyclic_degrees = flagged_out_degrees(graph, cyclic_edges(graph, components))
+    edge_counts = np.bincount(components, cyclic_degrees).astype(np.int32)
     # With one-way edges, each root is routed in both directions.
     is_symmetric = np.count_nonzero(two_way_edges(graph)) == edge_counts.sum()
     parts, work = [], _ROUTING_WORK // (1 if is_symmetric else 2)
-    for name in stable_order(-edge_counts)[:_MOST_COMPONENTS]:
+    names = np.flatnonzero(edge_counts)
+    for name in names[stable_order(-edge_counts[names])[:_MOST_COMPONENTS]]:
         nodes, edge_count = np.flatnonzero(components == name), int(edge_counts[name])
-        if not edge_count:
-            break
         cost = edge_count + _WORK_A_NODE * len(nodes)
         root_count = min(work // cost, _MOST_ROOTS, _ROOTS_A_NODE * len(nodes))
         if work >= _FEWEST_ROOTS * cost:

@@ -11,6 +11,7 @@ from netclear.solver.best.filling.state import (
     FillState,
     end_step,
     place,
+    prefetch_edges,
     prefetch_node,
     push_opened,
     rate,
@@ -79,6 +80,7 @@ def _fill(graph: Graph, sequence: EdgeSequence, state: FillState, work_limit: in
             if node < 0:
                 end_step(state)
             else:
+                prefetch_edges(graph, state, sequence.edges)
                 place(graph, state, node)
         settle(graph, state)
     return False

@@ -12,7 +12,7 @@ import numpy as np
 from netclear.game.graph import IN, OUT, Graph, in_degrees, out_degrees
 from netclear.runtime.arrays import Ints, Record, Records, as_long, records
 from netclear.runtime.kernels import no_alloc_helper
-from netclear.runtime.prefetching import NEAR, prefetch, upcoming
+from netclear.runtime.prefetching import FAR, NEAR, prefetch, upcoming
 from netclear.solver.buckets import Buckets, empty_buckets, newest, set_key
 from netclear.solver.tuning import TUNING
 
@@ -152,6 +152,19 @@ def _scan_side(graph: Graph, state: FillState, node: int, side: int) -> None:
         if not neighbour.standing:
             _offer(state, other, side)
     scalars.work += 4 + slot - span[0]
+
+
+@no_alloc_helper
+def prefetch_edges(graph: Graph, state: FillState, edges: Ints) -> None:
+    """On a thin network the filling keeps close to its sequence of `edges`."""
+    place = state.scalars.next_edge
+    later, soon = upcoming(edges, place + FAR), upcoming(edges, place + NEAR)
+    for column in (graph.tails, graph.heads, state.times):
+        prefetch(column, later)
+    for ends in (graph.tails, graph.heads):
+        prefetch_node(state, as_long(ends[soon]))
+        prefetch(state.sides, ends[soon])
+        _prefetch_slots(state, as_long(ends[upcoming(edges, place + NEAR // 2)]))
 
 
 @no_alloc_helper
