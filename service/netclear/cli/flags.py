@@ -76,7 +76,8 @@ def _flags(option: Option, panel: str | None) -> Iterator[Parameter]:
     elif option.marker(StepList):
         yield flag(option.name, Path, option.help)
     elif option.item_kind:
-        yield flag(option.name, GenericAlias(list, option.item_kind), f"{option.help} Repeatable.")
+        kind, one = GenericAlias(list, option.item_kind), f"<{option.item_kind.__name__}>"
+        yield flag(option.name, kind, f"{option.help} Repeatable.", shown.metavar or one)
     else:
         yield flag(option.name, option.kind, option.help)
 
