@@ -74,7 +74,9 @@ def _networkx(graph: Any, options: ReadOptions, limits: Limits) -> Draft:
     if names_degrees(graph.graph.get("crs")):
         draft.place_on_globe()
     if options.is_dated:
-        draft.times = _times([values for *_, values in graph.edges(data=True)], options, "edge")
+        draft.times = _times(
+            [values for *_, values in graph.edges(data=True)], options, "edge", draft.notes
+        )
     return draft
 
 
@@ -89,16 +91,16 @@ def _igraph(graph: Any, options: ReadOptions, limits: Limits) -> Draft:
     for number, values in enumerate(zip(*columns.values(), strict=True)):
         draft.describe(number, _described(dict(zip(columns, values, strict=True))))
     if options.is_dated:
-        draft.times = _times([edge.attributes() for edge in graph.es], options, "edge")
+        draft.times = _times([edge.attributes() for edge in graph.es], options, "edge", draft.notes)
     return draft
 
 
-def _times(values: list[Any], options: ReadOptions, unit: str) -> TimeColumn:
+def _times(values: list[Any], options: ReadOptions, unit: str, notes: list[str]) -> TimeColumn:
     """Each edge has its time, or a dictionary of attributes that holds it."""
     from netclear_loaders.tables.times import times_in_records, times_of
 
     if all(isinstance(each, Mapping) for each in values):
-        return times_in_records(values, (), options, unit)
+        return times_in_records(values, (), options, unit, notes)
     if options.time_column not in (None, "", 3, "3"):
         raise InputError(f"it has no column {shown(options.time_column)}: a time is a third value.")
     return times_of("3", values, unit)
@@ -149,7 +151,7 @@ def _pairs(graph: object, options: ReadOptions, limits: Limits) -> Draft:
             thirds.append(third)
     draft = builder.draft()
     if thirds:
-        draft.times = _times(thirds, options, "pair")
+        draft.times = _times(thirds, options, "pair", draft.notes)
     return draft
 
 

@@ -107,6 +107,11 @@ def test_the_header_is_told_from_titles_and_rows(table, columns):
     assert joined(table, node_columns=columns).positions[:2].tolist() == [[5, 6], [7, 8]]
 
 
+def test_a_label_makes_no_header_of_its_row():
+    network = joined("a,Mill\nb,North\nc,Station\n", node_columns="label=2")
+    assert network.labels.tolist() == ["Mill", "North", "Station"]
+
+
 def test_names_are_the_ids_if_the_edges_use_them():
     assert joined("id,name,x,y\n1,a,5,6\n2,b,7,8\n").positions[1].tolist() == [7, 8]
 

@@ -11,6 +11,7 @@ from netclear_loaders.errors import InputError, at_line, counted, shown
 from netclear_loaders.formats import apoc, wntr, zeek
 from netclear_loaders.formats.json_dialects import Parts, Record, find_parts
 from netclear_loaders.formats.json_text import parse_json
+from netclear_loaders.options import ReadOptions
 from netclear_loaders.tables.ends import half_edges_note, no_whole_edge
 from netclear_loaders.tables.lists import split_lists
 from netclear_loaders.tables.records import choose_keys
@@ -69,7 +70,8 @@ def _read_parts(parts: Parts, document: Document) -> Draft:
     if chosen:
         chosen.report_to(draft)
     if document.options.is_dated:
-        draft.times = _times(parts.edges, keys, document).take(np.flatnonzero([*map(all, ends)]))
+        times = _times(parts.edges, keys, document.options, draft.notes)
+        draft.times = times.take(np.flatnonzero([*map(all, ends)]))
     if is_table:
         _finish_table(draft, ends, document)
     if by_position:
@@ -79,10 +81,12 @@ def _read_parts(parts: Parts, document: Document) -> Draft:
     return draft
 
 
-def _times(edges: Sequence[Any], keys: tuple[str, str] | None, document: Document) -> TimeColumn:
+def _times(
+    edges: Sequence[Any], keys: tuple[str, str] | None, options: ReadOptions, notes: list[str]
+) -> TimeColumn:
     """An edge that is a list has its time as a third value."""
     if keys and all(isinstance(edge, dict) for edge in edges):
-        return times_in_records(edges, keys, document.options, "edge")
+        return times_in_records(edges, keys, options, "edge", notes)
     thirds = [edge[2] if isinstance(edge, list) and edge[2:] else None for edge in edges]
     return times_of("3", thirds, "edge")
 

@@ -35,7 +35,8 @@ def join_node_table(
     numbers = {tidy_cell(name): node for name, node in numbers.items()} | numbers
     try:
         given = given_roles(options.node_columns)
-        table = _best(read_sheets(options.nodes, filter(None, given.values()), limits), numbers)
+        names = filter(None, given.values())
+        table = _best(read_sheets(options.nodes, names, numbers, limits), numbers)
         return _Join(network, table, Columns(table, given, numbers), numbers).result(limits)
     except InputError as error:
         raise error.within(title_of(options.nodes)) from None

@@ -43,14 +43,14 @@ def role_of(name: str) -> str | None:
     return "id" if found and found <= _ID_WORDS else _DEGREES.get("".join(words(name)[-1:]))
 
 
-def header_merit(cells: Sequence[str], given: Collection[str]) -> int:
+def header_merit(cells: Sequence[str], given: Collection[str], ids: Collection[str]) -> int:
     """How many columns the row names, or 0 if it is no header. `given` are the user's names."""
     # An id such as "Node 7" names no column.
     names = [cell for cell in cells if not cell[-1:].isdigit() or "84" in cell]
     roles = set(filter(None, map(role_of, names)))
     named = sum(cell.strip().casefold() in given for cell in cells if not cell.isdecimal())
-    # One word may be a row's own: the tick "x", or a label such as "Station" beside numbers.
-    is_thin = len(roles) == 1 and (roles == {"x"} or any(map(is_number, cells)))
+    # One word may be a row's own: the tick "x", or a label such as "Station".
+    is_thin = len(roles) == 1 and any(cell in ids or is_number(cell) for cell in cells)
     if sum(map(bool, cells)) < 2 or (is_thin and not named):
         return 0
     return len(roles) + named

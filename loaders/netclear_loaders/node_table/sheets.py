@@ -1,8 +1,9 @@
 """The rows of a table of nodes, from a file or from Python's objects."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -33,14 +34,16 @@ def title_of(table: object) -> str:
     return str(name) if is_named else "The table of nodes"
 
 
-def read_sheets(table: Any, names: Iterable[str], limits: Limits) -> list[NodeSheet]:
-    """`names` are further names of columns, which the user gave."""
-    given = {name.casefold() for name in names}
+def read_sheets(
+    table: Any, names: Iterable[str], ids: Collection[str], limits: Limits
+) -> list[NodeSheet]:
+    """`names` are further names of columns, which the user gave, and `ids` the network's."""
+    merit = partial(header_merit, given={name.casefold() for name in names}, ids=ids)
     if isinstance(table, str | os.PathLike) or hasattr(table, "read"):
         file = Path(table) if isinstance(table, os.PathLike) else table
         with open_table(file, limits) as opened:
-            sheets = opened.sheets(lambda cells: header_merit(cells, given) > 0)
-            return [_below_header(sheet, given, limits) for sheet in sheets]
+            sheets = opened.sheets(lambda cells: merit(cells) > 0)
+            return [_below_header(sheet, merit, limits) for sheet in sheets]
     header, *values = _object_rows(table)
     rows = [
         Row(line, [tidy_cell(id_text(each)) for each in row]) for line, row in enumerate(values, 1)
@@ -49,14 +52,14 @@ def read_sheets(table: Any, names: Iterable[str], limits: Limits) -> list[NodeSh
     return [NodeSheet(Sheet(lambda: iter(rows)), list(map(str, header)), rows)]
 
 
-def _below_header(sheet: Sheet, given: set[str], limits: Limits) -> NodeSheet:
+def _below_header(sheet: Sheet, merit: Callable[[list[str]], int], limits: Limits) -> NodeSheet:
     rows = []
     for line, cells in sheet.rows():
         if any(tidy := [tidy_cell(cell) for cell in cells]):
             rows.append(Row(line, _without_padding(tidy)))
             limits.check("max_nodes", len(rows) - TableFile.HEADER_ROWS)
     # A title such as "Name:" names a column too, but fewer than the header does.
-    merits = [header_merit(row.cells, given) for row in rows[: TableFile.HEADER_ROWS]]
+    merits = [merit(row.cells) for row in rows[: TableFile.HEADER_ROWS]]
     if not any(merits):
         return NodeSheet(sheet, [], rows)
     place = merits.index(max(merits))

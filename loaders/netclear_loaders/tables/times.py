@@ -69,7 +69,11 @@ def choose_time_column(
 
 
 def times_in_records(
-    records: Sequence[Mapping[Any, Any]], ends: Sequence[object], options: ReadOptions, unit: str
+    records: Sequence[Mapping[Any, Any]],
+    ends: Sequence[object],
+    options: ReadOptions,
+    unit: str,
+    notes: list[str],
 ) -> TimeColumn:
     """For edges that have attributes by key. `ends` are the keys of their ends, if any."""
     if not records:
@@ -77,7 +81,7 @@ def times_in_records(
     sample = [records[place] for place in spread(len(records))]
     keys = list(dict.fromkeys([*ends, *(key for record in sample for key in record)]))[:WIDEST]
     rows = [Row(0, [id_text(record.get(key)) for key in keys]) for record in sample]
-    places = Ends(0, 1) if ends else Ends(-1, -1)
+    places = Ends(0, 1, notes=notes) if ends else Ends(-1, -1, notes=notes)
     key = keys[choose_time_column(list(map(str, keys)), rows, places, options)]
     return times_of(str(key), [record.get(key) for record in records], unit)
 
