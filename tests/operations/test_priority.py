@@ -48,6 +48,15 @@ def test_an_unknown_node_is_named_with_its_likely_spelling():
         netclear.plan(PATH, searchers=2, priority="C")
 
 
+def test_a_label_will_do_if_it_is_unique_and_no_id():
+    labels = np.array(["e", "Ward", "Well", "Well", "e"], object)
+    network = replace(netclear.read(PATH), labels=labels)
+    found = netclear.check(network, [], priority=["Ward", "e", "b"]).priority
+    assert [one.node for one in found] == ["b", "e"]
+    with pytest.raises(netclear.BadInputError, match="'Well' could mean 'c', 'd'"):
+        netclear.check(network, [], priority="Well")
+
+
 def test_a_planned_step_never_reads_as_clean_now(tmp_path):
     plan = netclear.plan(PATH, searchers=2, sources="b", priority=[*"ace"], played=[["b", "c"]])
     plan.save(tmp_path / "plan.xlsx")

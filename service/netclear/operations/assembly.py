@@ -48,8 +48,8 @@ def assemble(
         "priority": all((one.clean_from or 0) <= before + 1 for one in priority),
         "steps": steps <= solution.lower_bound,
         "searchers": narrowest is not None and width <= narrowest,
-        # There is no bound on travel, and so no proof unless nothing is left to do.
-        "travel": not steps,
+        # There is no bound on travel, and so no proof unless nobody moves on.
+        "travel": not steps or result.steps == 1,
         "moves": "moves" in minimised and moves <= _least_moves(opened.graph, situation),
     }
     aims = minimised or (_main_objective(options), "priority")

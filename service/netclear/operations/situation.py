@@ -6,7 +6,7 @@ import numpy as np
 
 from netclear.errors import BadInputError
 from netclear.game.graph import keep_edges
-from netclear.game.node_ids import find_nodes
+from netclear.game.node_ids import positions, quoted, unknown_nodes
 from netclear.game.referee import Breach, Replay, replay
 from netclear.game.schedule import Schedule, from_steps
 from netclear.operations.inputs import to_names
@@ -17,6 +17,7 @@ from netclear.plans.summary import IncidentSummary, Recontamination
 from netclear.runtime.arrays import Flags, Ints
 from netclear.solver.problem import Problem
 from netclear.store.open_network import OpenNetwork
+from netclear.wording import some
 from netclear_loaders import Network
 
 MOST_LISTED = 100
@@ -72,14 +73,26 @@ def assess(opened: OpenNetwork, scenario: Scenario, played: NamedSteps | None = 
 def _priority(network: Network, asked: Nodes | None) -> Ints:
     """Those that were asked for, in their order, and then the network's own."""
     names = () if asked is None else to_names(asked, network.ids)
-    try:
-        nodes = find_nodes(network.ids, names) if names else np.empty(0, np.int32)
-    except BadInputError as error:
-        raise BadInputError(f"A priority node is unknown. {error}") from None
-    if network.priority is None:
-        return nodes
-    own = np.flatnonzero(network.priority).astype(np.int32)
-    return np.append(nodes, own[~np.isin(own, nodes)])
+    nodes = _by_id_or_label(network, names) if names else []
+    own = [] if network.priority is None else np.flatnonzero(network.priority).tolist()
+    return np.array(list(dict.fromkeys([*nodes, *own])), np.int32)
+
+
+def _by_id_or_label(network: Network, names: tuple[str, ...]) -> list[int]:
+    """An id comes first. A hospital is known by its label, which will do if it is unique."""
+    nodes = dict(zip(names, positions(network.ids, names).tolist(), strict=True))
+    labelled: dict[str, list[int]] = {name: [] for name, node in nodes.items() if node < 0}
+    if labelled and network.labels is not None:
+        for node, label in enumerate(network.labels):
+            labelled.get(label, []).append(node)
+    if unknown := [name for name, found in labelled.items() if not found]:
+        raise BadInputError(f"A priority node is unknown. {unknown_nodes(network.ids, unknown)}")
+    for name, found in labelled.items():
+        if len(found) > 1:
+            ids = some([quoted(network.ids[node]) for node in found])
+            raise BadInputError(f"The priority node {quoted(name)} could mean {ids}. Give its id.")
+        nodes[name] = found[0]
+    return list(nodes.values())
 
 
 def summarize(opened: OpenNetwork, situation: Situation) -> IncidentSummary | None:
