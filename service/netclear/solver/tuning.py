@@ -439,7 +439,7 @@ class Assignment:
     # Matrix cells in all, which also set the size of a block. More come closer, and take longer.
     cells: int = 4_000_000
     # Limits on that size. Smaller blocks miss more, and save no time below the first.
-    block_sizes: tuple[int, int] = (64, 500)
+    block_sizes: tuple[int, int] = (64, 150)
 
 
 @dataclass(frozen=True)

@@ -133,18 +133,19 @@ class _Links:
         links = links[np.argsort(when, kind="stable")]
         band = size * math.ceil(2 * self._team / size) if done else size
         shift = round(band * (done * (math.sqrt(5) - 1) / 2 % 1))
-        for part in np.split(links, np.arange(shift or band, len(links), band)):
-            leaving, reaching = self._from[part], self._to[self.following[part]]
-            leaving = np.where(leaving == NOWHERE, reaching, leaving)
-            reaching = np.where(reaching == NOWHERE, leaving, reaching)
-            middles = self._places.points[leaving] + self._places.points[reaching]
-            turned = middles @ np.linalg.qr(random.normal(size=(3, 3)))[0]
-            yield from (part[district] for district in _districts(turned, size))
+        leaving, reaching = self._from[links], self._to[self.following[links]]
+        leaving = np.where(leaving == NOWHERE, reaching, leaving)
+        reaching = np.where(reaching == NOWHERE, leaving, reaching)
+        middles = self._places.points[leaving] + self._places.points[reaching]
+        # Turned, so that each round cuts along other lines.
+        turned = middles @ np.linalg.qr(random.normal(size=(3, 3)))[0]
+        for part in np.split(np.arange(len(links)), np.arange(shift or band, len(links), band)):
+            yield from (links[district] for district in _districts(turned, part, size))
 
 
-def _districts(points: Floats, size: int) -> Iterator[Longs]:
-    """Cut the points across their widest axis, again and again, into sets of at most `size`."""
-    waiting = [np.arange(len(points))]
+def _districts(points: Floats, chosen: Longs, size: int) -> Iterator[Longs]:
+    """Cut the chosen points across their widest axis until no set has more than `size`."""
+    waiting = [chosen]
     while waiting:
         members = waiting.pop()
         if len(members) <= size:
