@@ -1,7 +1,7 @@
 """Finds early steps for the priority nodes, and then has the rest planned as well as can be."""
 
-from contextlib import suppress
 from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +19,7 @@ from netclear.solver.best.timing import guard_spans, reversed_graph
 from netclear.solver.options import PlanOptions
 from netclear.solver.pair_plans import PairedProblem
 from netclear.solver.problem import Problem
+from netclear.solver.sequences.openings import districts
 from netclear.solver.sequences.search import Limits, connected_order, earliest, packed
 from netclear.solver.stages import Clock, passes_until_cutoff
 from netclear.solver.tuning import TUNING
@@ -54,7 +55,7 @@ def hasten(
     progress(_ACTIVITY, None)
     search, clock = _Search(paired, times, team, options, executor, progress), Clock(options)
     if search.rank.latest > 1:
-        search.open_with_priority(clock.share(1 / 2))
+        search.open_with_priority(clock)
     if search.rank.latest > 1 or len(times) <= TUNING.priority.few_pairs:
         search.anneal(clock)
     return paired.schedule(search.best)
@@ -78,15 +79,24 @@ class _Search:
         self.best, self.rank = times, self._rank(times)
         self._connected = connected_order(paired.graph)
 
-    def open_with_priority(self, options: PlanOptions) -> None:
-        """Clear just the pairs that the priority nodes need, and guard their other ends."""
-        awaited_by = self._limits.awaited_by
-        needs = np.bincount(awaited_by)[awaited_by]
-        pairs = self._awaited[stable_order(needs)]
-        opening = pairs[np.sort(np.unique(pairs, return_index=True)[1])]
-        times = packed(self._limits, opening)
-        if times is not None:
-            self._plan_rest(np.where(times, times, times.max() + 1), options)
+    def open_with_priority(self, clock: Clock) -> None:
+        """Clean a district around the priority nodes first: the smallest that lets the rest win."""
+        ends, found = self._paired.graph.ends, districts(self._paired.problem, self._limits.team)
+        for district in islice(found, TUNING.priority.most_openings):
+            is_in = district[ends["head"]] | ends["mutual"] & district[ends["tail"]]
+            is_in[self._awaited] = True
+            opening = self._connected[is_in[self._connected]]
+            times = packed(self._limits, opening)
+            if times is None or times.max() > 1:
+                for search_pass in passes_until_cutoff(clock.share(1 / 8), 1):
+                    opening = earliest(self._limits, (opening, search_pass))
+                times = packed(self._limits, opening)
+            if times is None or self._rank(times)[:2] >= self.rank[:2]:
+                continue
+            if self._plan_rest(
+                np.where(is_in, times, times.max() + 1), opening, clock.share(1 / 2)
+            ):
+                return
 
     def anneal(self, clock: Clock) -> None:
         """Search from the best plan, and from that plan played backwards where that wins too."""
@@ -108,7 +118,7 @@ class _Search:
                 for sequence in starts:
                     self._offer(packed(self._limits, sequence))
         if self.rank < before and self.rank.latest < self.rank.length:
-            self._plan_rest(self.best, clock.share())
+            self._plan_rest(self.best, self._awaited, clock.share())
 
     @property
     def _is_reversible(self) -> bool:
@@ -124,16 +134,16 @@ class _Search:
     def _in_order(self, times: Ints) -> Ints:
         return self._connected[stable_order(times[self._connected])]
 
-    def _plan_rest(self, times: Ints, options: PlanOptions) -> None:
-        """Keep the steps up to the last that a priority node needs, and plan on from that one.
+    def _plan_rest(self, times: Ints, kept: Ints, options: PlanOptions) -> bool:
+        """Keep the steps up to the last with a `kept` pair, and plan on from it. True if that fits.
 
-        All who stand in it for a priority node are held, so that the new plan fills it up.
+        The ends of its kept pairs are held, so that the new plan clears those and fills it up.
         """
-        paired, start = self._paired, int(times[self._awaited].max())
+        paired, start = self._paired, int(times[kept].max())
         problem, graph = paired.problem, paired.problem.graph
         edge_times = paired.edge_times(times)
         first_out, last_in = guard_spans(graph, problem.held, edge_times)
-        ends = paired.graph.ends[self._awaited[times[self._awaited] == start]]
+        ends = paired.graph.ends[kept[times[kept] == start]]
         guards = np.flatnonzero((first_out < start) & (start <= last_in))
         held = np.unique(np.concatenate([guards, ends["tail"], ends["head"]])).astype(np.int32)
         # A clean node cannot be held, so an edge is made up that leads back into it.
@@ -142,10 +152,13 @@ class _Search:
         left = build_graph(graph.node_count, tails, np.append(graph.heads[is_left], back["tail"]))
         rest = replace(problem.on(left), held=held)
         goal = replace(options, searchers=self._limits.team, deadline=None, fewest=False)
-        with suppress(TooFewSearchersError):
+        try:
             later = plan_best(rest, goal, self._executor, self._progress).schedule
-            opening = steps_between(paired.schedule(times), 1, start - 1)
-            self._offer(paired.timing(followed_by(opening, start - 1, later)))
+        except TooFewSearchersError:
+            return False
+        opening = steps_between(paired.schedule(times), 1, start - 1)
+        self._offer(paired.timing(followed_by(opening, start - 1, later)))
+        return start - 1 + later.length <= self._limits.deadline
 
     def _offer(self, times: Ints | None) -> None:
         if times is None or times.max() > self._limits.deadline:

@@ -503,6 +503,15 @@ class Routes:
 class Priority:
     """The search for early priority nodes. Temperatures are in steps."""
 
+    # What a guard is worth in nodes, for each district that may be cleaned first. More figures find
+    # a closer fit, at a minimum cut each. The first leaves the priority nodes alone.
+    nodes_for_guard: tuple[int, ...] = (1, 2, 4, 8, 16, 32, 64, 128)
+    # Networks of more nodes and edges get only the first, since a cut cannot be interrupted.
+    largest_cut: int = 300_000
+    # Districts that are tried, at a whole search each, and the share of the guards of one that the
+    # next may have. More and closer ones find an earlier opening.
+    most_openings: int = 4
+    guards_kept: float = 0.85
     # Moves in a run, and a cap on the pairs that they pack. More find earlier steps, slowly.
     moves_per_pair: int = 200
     most_work: int = 60_000_000

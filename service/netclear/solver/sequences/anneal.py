@@ -22,7 +22,7 @@ _SCALARS = records(1, **dict.fromkeys(_WHOLE, np.int64), **dict.fromkeys(_REAL, 
 class Run(NamedTuple):
     """`kept` is the best sequence that fits, with the `latest`, `total` and `length` of `scalars`.
 
-    turns: where each pair is in `sequence`.
+    turns: where each pair is in `sequence`, or -1: it may be just the opening of a plan.
     before: `sequence` as it was before the present move.
     """
 
@@ -39,7 +39,7 @@ class Run(NamedTuple):
 
 
 def new_run(graph: PairGraph, sequence: Ints, priority: Ints, deadline: int, seed: int) -> Run:
-    turns = np.empty_like(sequence)
+    turns = np.full(len(graph.ends), -1, np.int32)
     turns[sequence] = np.arange(len(sequence))
     scalars, count = _SCALARS.copy()[0], len(graph.is_held)
     scalars["random"], scalars["deadline"], scalars["latest"] = seed, deadline, len(sequence) + 1
@@ -51,7 +51,7 @@ def new_run(graph: PairGraph, sequence: Ints, priority: Ints, deadline: int, see
         priority=priority,
         block=np.empty_like(sequence),
         queue=np.empty(count, np.int32),
-        pair_marks=np.zeros(len(sequence), np.int64),
+        pair_marks=np.zeros(len(turns), np.int64),
         node_marks=np.zeros(count, np.int64),
         scalars=scalars,
     )

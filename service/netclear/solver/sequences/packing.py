@@ -27,7 +27,7 @@ class Packing(NamedTuple):
     nodes: the in-edges that each still `lacks`, whether it has a clear out-edge and so is `open`,
         the last `step` in which it had a pair, and the pairs that a priority node `awaits`.
     at_first: the same before step 1.
-    in_play: the nodes that have a pair.
+    in_play: the nodes that are held, or have a pair in the sequence.
     """
 
     times: Ints
@@ -37,9 +37,9 @@ class Packing(NamedTuple):
     scalars: Record
 
 
-def new_packing(graph: PairGraph, awaited_by: Ints, team: int) -> Packing:
-    """`awaited_by` names a priority node once for each pair that it needs."""
-    count, degrees = len(graph.is_held), np.diff(graph.starts)
+def new_packing(graph: PairGraph, sequence: Ints, awaited_by: Ints, team: int) -> Packing:
+    """For any order of these pairs. `awaited_by` has a priority node once for each it needs."""
+    count = len(graph.is_held)
     nodes = records(
         count, lacks=np.int32, step=np.int32, awaits=np.int32, open=np.bool_, is_origin=np.bool_
     )
@@ -49,7 +49,9 @@ def new_packing(graph: PairGraph, awaited_by: Ints, team: int) -> Packing:
     nodes["is_origin"] = nodes["lacks"] == 0
     scalars = _SCALARS.copy()[0]
     scalars["team"] = team
-    in_play = np.flatnonzero(degrees).astype(np.int32)
+    is_in_play = graph.is_held.copy()
+    is_in_play[graph.ends["tail"][sequence]] = is_in_play[graph.ends["head"][sequence]] = True
+    in_play = np.flatnonzero(is_in_play).astype(np.int32)
     return Packing(np.zeros(len(graph.ends), np.int32), nodes.copy(), nodes, in_play, scalars)
 
 

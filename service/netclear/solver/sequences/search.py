@@ -30,7 +30,7 @@ def connected_order(graph: PairGraph) -> Ints:
 
 def packed(limits: Limits, sequence: Ints) -> Ints | None:
     """The step of each pair, or 0 if it is not in the sequence. None if that breaks the limits."""
-    packing = new_packing(limits.graph, limits.awaited_by, limits.team)
+    packing = new_packing(limits.graph, sequence, limits.awaited_by, limits.team)
     pack(limits.graph, sequence, packing)
     fits = not packing.scalars["overload"] and packing.scalars["length"] <= limits.deadline
     return packing.times if fits else None
@@ -65,4 +65,4 @@ def _set_up(limits: Limits, sequence: Ints, seed: int) -> tuple[Run, Packing]:
     run = new_run(limits.graph, sequence, np.unique(limits.awaited_by), limits.deadline, seed)
     run.scalars["penalty"] = len(sequence)
     run.scalars["penalty_rate"] = TUNING.priority.penalty_rate
-    return run, new_packing(limits.graph, limits.awaited_by, limits.team)
+    return run, new_packing(limits.graph, sequence, limits.awaited_by, limits.team)
