@@ -1,6 +1,6 @@
 """The least travel and priority nodes, on water models and generated towns.
 
-Name parts to run only those: travel, priority, assignment.
+Name parts to run only those: travel, moves, priority, assignment.
 """
 
 import sys
@@ -53,6 +53,7 @@ HOSPITALS = ["J-100", "J-400", "J-700"]
 PRIORITY: list[tuple[str, int, list[str] | int]] = [
     ("ky4", 30, HOSPITALS),
     ("ky4", 12, HOSPITALS),
+    ("ky4", 30, 14),
     ("ky4", 30, 30),
     ("Net6", 40, 5),
     ("Net6", 40, 20),
@@ -121,6 +122,24 @@ def travel_rows() -> Iterator[list[object]]:
             yield [name, team, *before, deadline, travel(places, near, team), target, *seconds]
 
 
+def move_rows() -> Iterator[list[object]]:
+    """Without coordinates the same goal asks for the fewest moves."""
+    if file := find_input("networks/wiki-Vote.txt.gz"):
+        network, team, deadline = netclear.read(file, reverse=True), 874, 30
+        problem = Problem.of(build_graph(network.node_count, network.tails, network.heads))
+        plain = plan(problem, searchers=team)
+        calm, *seconds = costed(plan, problem, searchers=team, deadline=deadline)
+        yield [
+            "wiki-Vote",
+            team,
+            plain.length,
+            len(plain.nodes),
+            deadline,
+            len(calm.nodes),
+            *seconds,
+        ]
+
+
 def priority_rows() -> Iterator[list[object]]:
     for name, team, wanted in PRIORITY:
         if loaded := load(name):
@@ -158,14 +177,15 @@ def main() -> None:
         deadline=30,
         effort=0.01,
     )
-    times = ["Seconds", "CPU seconds"]
+    times = ["s", "CPU s"]
     before = ["Steps", "Travel in turn", "Assigned"]
     waits = ["Last clean", "Mean", "Steps"]
     tables = {
         "travel": (travel_rows, ["Network", "Searchers", *before, "Deadline", "Travel", "Target"]),
+        "moves": (move_rows, ["Network", "Searchers", "Steps", "Moves", "Deadline", "Moves then"]),
         "priority": (
             priority_rows,
-            ["Network", "Searchers", "Nodes", *waits, *(f"{w}, first" for w in waits)],
+            ["Network", "Searchers", "Nodes", *waits, *(f"{w} with it" for w in waits)],
         ),
         "assignment": (assignment_rows, ["Stays", "Width", "Searchers", *before[1:]]),
     }

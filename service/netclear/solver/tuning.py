@@ -487,6 +487,10 @@ class Routes:
     ejections: int = 3
     # The one that does so is the nearest of this many. More keep moves local, and less varied.
     candidates: int = 4
+    # Without places, plans for these shares of the team are tried first, at this share of the
+    # effort. More shares find a better balance of working and waiting, at a plan each.
+    working_shares: tuple[float, ...] = (0.9, 0.8, 0.65, 0.5)
+    working_effort: float = 0.3
     # The search uses at most this many times the first plan's steps. More seldom saves travel.
     most_stretch: int = 4
     # Searchers times steps. A larger plan is left as it is, since a run holds 20 bytes for each.

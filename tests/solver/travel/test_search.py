@@ -61,6 +61,14 @@ def test_a_plan_longer_than_a_frame_still_wins(two_way_share):
     assert travel(problem, schedule, team) < travel(problem, plain, team)
 
 
+def test_without_places_spare_steps_save_moves_on_a_dense_network():
+    graph = random_graph(150, 1500)
+    plain = solved(problem_of(graph), searchers=90, effort=0.01).schedule
+    calm = solved(problem_of(graph), searchers=90, deadline=4 * plain.length, effort=0.01).schedule
+    assert fits(edges_of(graph), calm, 90, 4 * plain.length)
+    assert len(calm.nodes) < 0.95 * len(plain.nodes)
+
+
 def test_spare_steps_save_much_travel_and_delay_no_priority_node():
     problem = town(12, [30, 100])
     plain = solved(problem, searchers=14, effort=0.02).schedule

@@ -13,13 +13,19 @@ _NOBODY = np.empty(0, np.int32)
 
 
 def reduce_moves(
-    graph: Graph, schedule: Schedule, held: Ints, standing: Ints = _NOBODY, priority: Ints = _NOBODY
+    graph: Graph,
+    schedule: Schedule,
+    held: Ints,
+    standing: Ints = _NOBODY,
+    priority: Ints = _NOBODY,
+    team: int = 0,
 ) -> Schedule:
     """Drop the stays and steps that clear nothing, and let idle searchers wait where they are.
 
     `schedule` wins on a wholly contaminated `graph`, and keeps each `held` guard from step 1
-    until it is clean. So does the result, which is no longer and no wider. It costs no move to
-    stay on a node that is `held` or `standing` before step 1. No `priority` node is clean later.
+    until it is clean. So does the result, which is no longer, and no wider unless a larger `team`
+    is given. It costs no move to stay on a node that is `held` or `standing` before step 1. No
+    `priority` node is clean later.
     """
     # A node without in-edges is clean once its out-edges are clear.
     origins = priority[graph.in_start[priority] == graph.in_start[priority + 1]]
@@ -28,11 +34,11 @@ def reduce_moves(
     )
     occupied = np.zeros(graph.node_count, np.bool_)
     occupied[held] = occupied[standing] = True
-    width = schedule.width
+    width = max(schedule.width, team)
     for done in range(max(1, TUNING.travel.work // (len(graph.tails) + 1))):
         moves = count_moves(schedule, occupied)
         # Trimming frees searchers to wait, and those who wait can do the work of other stays.
-        schedule = trim(graph, _wait_in_place(schedule, width, occupied), held, occupied, urgent)
+        schedule = trim(graph, wait_in_place(schedule, width, occupied), held, occupied, urgent)
         if done and count_moves(schedule, occupied) >= (1 - TUNING.travel.least_saving) * moves:
             break
     return schedule
@@ -43,7 +49,8 @@ def count_moves(schedule: Schedule, occupied: Flags) -> int:
     return len(schedule.nodes) - int(occupied[schedule.nodes[schedule.first == 1]].sum())
 
 
-def _wait_in_place(schedule: Schedule, width: int, occupied: Flags) -> Schedule:
+def wait_in_place(schedule: Schedule, width: int, occupied: Flags) -> Schedule:
+    """The same stays, joined wherever one of `width` searchers can be spared to wait."""
     by_last = stable_order(schedule.last)
     vacant_since = occupied.astype(np.int32)
     idle = np.zeros(schedule.length + 1, np.int32)

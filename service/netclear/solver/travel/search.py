@@ -1,27 +1,30 @@
 """The least travel for a team within a deadline: annealing runs race, and the best go on."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from netclear.errors import TooFewSearchersError
 from netclear.game.graph import in_degrees, out_degrees
 from netclear.game.places import measure_travel
 from netclear.game.schedule import Schedule
 from netclear.runtime.arrays import Ints, Records
 from netclear.runtime.executors import Executor
-from netclear.runtime.progress import Progress
+from netclear.runtime.progress import Progress, no_progress
+from netclear.solver.best import plan_best
 from netclear.solver.best.passes import SearchPass
 from netclear.solver.itineraries import number_as_wished
 from netclear.solver.options import PlanOptions
 from netclear.solver.pair_plans import PairedProblem, PairGraph
 from netclear.solver.problem import Problem
 from netclear.solver.sequences.search import Limits, shuffled
-from netclear.solver.stages import passes_until_cutoff
+from netclear.solver.stages import Clock, passes_until_cutoff
 from netclear.solver.travel.anneal import anneal, travel_on
 from netclear.solver.travel.assignment import assign_searchers
 from netclear.solver.travel.board import points_of, routes_of, routes_on, schedule_along, set_up
-from netclear.solver.travel.moves import count_moves
+from netclear.solver.travel.moves import count_moves, reduce_moves, wait_in_place
 from netclear.solver.tuning import TUNING
 
 ACTIVITY = "Shortening the searchers' travel"
@@ -69,19 +72,44 @@ def shorten_travel(
     if not schedule.length or (problem.places is None and _visits_each_once(problem, schedule)):
         return schedule
     progress(ACTIVITY, None)
+    clock, team = Clock(options), _team_size(problem, schedule, options.searchers)
+    if problem.places is None and not len(problem.priority):
+        schedule = _with_some_waiting(problem, schedule, team, clock, executor)
     paired = PairedProblem(problem)
     times = paired.timing(schedule)
-    team = _team_size(problem, schedule, options.searchers)
     affordable = TUNING.routes.most_cells // team
     if times is None or schedule.length > affordable:
         return schedule
     useful = TUNING.routes.most_stretch * (schedule.length + 1)
     length = min(options.deadline, useful, affordable)
     race = _Race(paired, times, team, length, executor, progress)
-    for search_pass in passes_until_cutoff(options, executor.slots):
+    for search_pass in passes_until_cutoff(clock.share(), executor.slots):
         race.run(search_pass)
     found = schedule_along(race.best.routes)
     return min(schedule, found, key=lambda one: travel_of(problem, one, team))
+
+
+def _with_some_waiting(
+    problem: Problem, schedule: Schedule, team: int, clock: Clock, executor: Executor
+) -> Schedule:
+    """Plan for a part of the team, while that is in time, and let the others wait on busy nodes.
+
+    On a network with hubs that saves many more moves than the annealing does.
+    """
+    tuning, plans = TUNING.routes, [schedule]
+    for share in tuning.working_shares:
+        options, working = clock.share(tuning.time_for_steps), max(2, int(share * team))
+        # The smallest effort that there is has no share above 0.
+        effort = options.effort * tuning.working_effort or options.effort
+        goal = replace(options, searchers=working, deadline=None, effort=effort)
+        try:
+            plan = plan_best(problem, goal, executor, no_progress).schedule
+        except TooFewSearchersError:
+            break
+        if plan.length > (options.deadline or plan.length):
+            break
+        plans.append(reduce_moves(problem.graph, plan, problem.held, problem.standing, team=team))
+    return min(plans, key=lambda one: travel_of(problem, one, team))
 
 
 def travel_of(problem: Problem, schedule: Schedule, searchers: int) -> tuple[float, int]:
@@ -120,19 +148,23 @@ class _Team:
         placed = np.append(standing, idle_at)[:size]
         self._standing = range(1, len(standing) + 1)
         self.whereabouts = dict(enumerate(placed.tolist(), 1))
-        self.starts = np.append(placed, np.full(size - len(placed), problem.graph.node_count))
+        self._anywhere = problem.graph.node_count
+        self.starts = np.append(placed, np.full(size - len(placed), self._anywhere))
 
     def number(self, schedule: Schedule) -> Ints:
         if self._places is not None:
             return assign_searchers(
                 schedule, self._places, self._everyone, self.whereabouts, self._standing
             )
-        # Each wishes for the searcher who was there before, which saves a move if it is still idle.
-        keeper = np.zeros(max(schedule.nodes.max(), self.starts.max()) + 1, np.int32)
+        # Stays that waiting can join go to one searcher.
+        keeper = np.zeros(self._anywhere + 1, np.int32)
         keeper[self.starts] = self._everyone
-        wishes = keeper[schedule.nodes]
-        is_firm = (wishes > 0) & (schedule.first == 1)
-        return number_as_wished(schedule, wishes, is_firm, self._everyone)
+        joined = wait_in_place(schedule, len(self._everyone), keeper[:-1] > 0)
+        wishes = keeper[joined.nodes] * (joined.first == 1)
+        searchers = number_as_wished(joined, wishes, wishes > 0, self._everyone)
+        ours, theirs = (one.nodes.astype(np.int64) << 32 | one.first for one in (schedule, joined))
+        order = np.argsort(theirs)
+        return searchers[order[np.searchsorted(theirs[order], ours, "right") - 1]]
 
 
 class _Race:
