@@ -77,7 +77,7 @@ GROUND = [
 PACE = [
     Case(f"e_{number:03}", f"pace/e_{number:03}.gz", fewest_guards=size)
     for number, size in {7: 276, 31: 2_079, 101: 21_900, 105: 58, 113: 915}.items()
-]
+] + [Case(name, f"feedback/{name}.txt.gz") for name in ("h_007", "h_021")]
 
 
 def available(cases: list[Case]) -> Iterator[tuple[Case, Network]]:

@@ -406,6 +406,14 @@ class FeedbackSets:
     # Arcs visited at one temperature. Fewer keep a time limit more closely, with more overhead.
     arcs_per_stage: int = 20_000_000
     # Sweeps between renumberings of the ranks. More save sorting, but ranks run out of room.
+    # The work of the search that hits cycles, and its limit for each pair of nodes. More gives
+    # smaller sets on sparse graphs, and takes longer.
+    hitting_work: int = 250_000_000
+    hitting_per_pair: int = 1_000
+    # Larger graphs skip it: all of its work would go into finding their cycles.
+    most_nodes_hit: int = 3_000
+    # The cycles that it can keep through one node. More let it go on longer, at 20 bytes each.
+    cycles_per_node: int = 1_000
     sweeps_between_spreads: int = 20
 
 

@@ -50,7 +50,7 @@ def test_a_million_nodes(shape, two_way, fewest):
     assert members_of(both_ways(graph) if two_way else graph, effort=0).sum() == fewest
 
 
-def test_annealing_beats_the_greedy_start():
+def test_the_searches_beat_the_greedy_start():
     graph = random_graph(1000, 5000)
     assert members_of(graph, effort=0.1).sum() < 0.97 * members_of(graph, effort=0).sum()
 
@@ -92,6 +92,7 @@ def test_members_are_sought_only_inside_the_given_components():
         ("pace/e_101.gz", False, 21_900),
         ("pace/e_105.gz", False, 58),
         ("pace/e_113.gz", False, 916),
+        ("feedback/h_007.txt.gz", False, 77),
     ],
 )
 def test_public_networks_stay_near_their_measured_sizes(data_file, file, reverse, measured):

@@ -1,4 +1,4 @@
-"""Reduce, start greedily, anneal, and drop the members that are not needed."""
+"""Reduce, start greedily, anneal, hit cycles, and drop the members that are not needed."""
 
 import time
 
@@ -10,6 +10,7 @@ from netclear.runtime.executors import Executor, LocalThreads
 from netclear.solver.feedback_sets.adjacency import adjacency_of
 from netclear.solver.feedback_sets.annealing import Run, anneal, annealing_input, better_of
 from netclear.solver.feedback_sets.bypass import greedy_set
+from netclear.solver.feedback_sets.hitting import hit_cycles
 from netclear.solver.feedback_sets.pruning import prune
 from netclear.solver.feedback_sets.ranking import rank_around
 from netclear.solver.feedback_sets.reduction import reduce_graph
@@ -26,8 +27,8 @@ def feedback_vertex_set(
 ) -> Flags:
     """Flag a small set of nodes that meets every cycle, none of them redundant.
 
-    The work grows in step with `effort`; 0 skips the annealing. The set depends only on the graph,
-    `seed` and `effort`, unless `stop_at`, a `time.monotonic()` value, cuts the annealing short.
+    The work grows in step with `effort`; 0 skips both searches. The set depends only on the graph,
+    `seed` and `effort`, unless `stop_at`, a `time.monotonic()` value, cuts them short.
 
     >>> from netclear.game.graph import build_graph
     >>> two_rings = build_graph(5, [0, 1, 2, 2, 3, 4], [1, 2, 0, 3, 4, 2])
@@ -45,9 +46,20 @@ def feedback_vertex_set(
         shared = annealing_input(reduced.graph, ranks)
         for annealed in (executor or LocalThreads(1)).map(anneal, shared, runs):
             ranks = better_of(ranks, annealed, shared.parts)
+    if work := _hitting_work(reduced.graph, effort):
+        ranks = rank_around(
+            adjacency, hit_cycles(reduced.graph, np.isnan(ranks), seed, work, stop_at)
+        )
     prune(adjacency, ranks)
     reduced.forced[reduced.names[np.isnan(ranks)]] = True
     return reduced.forced
+
+
+def _hitting_work(reduced: Graph, effort: float) -> int:
+    tuning = TUNING.feedback_sets
+    if reduced.node_count > tuning.most_nodes_hit:
+        return 0
+    return int(effort * min(tuning.hitting_work, tuning.hitting_per_pair * reduced.node_count**2))
 
 
 def _plan_runs(reduced: Graph, seed: int, effort: float, stop_at: float | None) -> list[Run]:
