@@ -189,9 +189,11 @@ class Filling:
     """The greedy filling of steps. `FillSettings` explains the three settings."""
 
     # The work of all fills for one budget. More compares more settings on large networks.
-    work: float = 6e7
+    work: float = 3e7
     # The most fills for one budget. More compare more settings on small networks.
     most_fills: int = 40
+    # The share of both for filling along an annealed plan's order. More compares more settings.
+    refill_share: float = 0.05
     # Fills that run side by side. More use more cores, but learn from each other later.
     batch: int = 4
     # The first power tried, then the others. High finishes small nodes; low clears many edges now.
@@ -213,38 +215,22 @@ class Filling:
 
 
 @dataclass(frozen=True)
-class Pace:
-    """How a run anneals a plan.
-
-    first_temperature: higher escapes a poor fill, and takes longer to settle again.
-    last_temperature: lower settles further, but edges stop moving sooner.
-    price_rate: how fast a step's price follows its load. Faster evens the steps sooner, and
-        overshoots.
-    always_tried: a placement that serves up to this many pairs is tried in every sweep. Trying
-        busier ones finds a few more moves, at much more work.
-    """
-
-    first_temperature: float
-    last_temperature: float
-    price_rate: float
-    always_tried: int
-
-
-@dataclass(frozen=True)
 class Improving:
-    """The annealing of a finished plan. Temperatures and prices are in placements."""
+    """The annealing of a finished plan. Prices are in placements, and temperatures in prices."""
 
     # Work for each pair of adjacent nodes; a sweep takes about 20. More shortens plans, slowly.
     work_per_pair: int = 6000
     # A cap on that work, which keeps large networks quick and leaves their plans longer...
-    usual_most_work: int = 500_000_000
+    usual_most_work: int = 800_000_000
     # ...but never below this much for each pair, or the largest would gain nothing.
     least_work_per_pair: int = 100
     # The share of that work for a trial of each of a few fills, of which the best goes on. More
     # tells them apart more surely, and takes longer.
     trial_share: float = 0.07
+    # The fills that are tried out at a time. More find a better start, at a trial each.
+    trials: int = 2
     # No trials below this work for each pair. They would show little, and slow large networks.
-    least_trial_work_per_pair: int = 70
+    least_trial_work_per_pair: int = 50
     # A plan is compact if it has this many pairs, and few enough steps to end up as one window.
     # Only those get trials: smaller ones forget their fill, and longer ones gain little.
     compact_pairs: int = 300
@@ -257,14 +243,27 @@ class Improving:
     # What a round is taken to cost before it gains. Higher figures give fewer, longer rounds.
     round_work_per_pair: int = 50
     round_work_per_window: int = 30_000
-    # The usual pace.
-    pace: Pace = Pace(0.3, 0.12, 0.02, 6)
-    # That for a compact plan. Its joins come one after another, and each has to wait until the
-    # steps are even again, so it does better with quick prices and less heat.
-    compact_pace: Pace = Pace(0.2, 0.08, 0.1, 4)
+    # The first temperature where a node's neighbours have this mean degree, or one in between.
+    # Higher escapes a poor fill, and takes longer to settle again.
+    neighbour_degrees: tuple[float, float] = (4.0, 12.0)
+    temperatures: tuple[float, float] = (0.15, 0.33)
+    # What is left of that for a round at the very end. More undoes more of the earlier rounds.
+    reheating: float = 0.5
+    # The last temperature over the first. Lower settles further, but edges stop moving sooner.
+    cooling: float = 0.3
+    # How fast a step's price follows its load. Faster evens the steps sooner, and overshoots.
+    price_rate: float = 0.05
+    # A placement that serves up to this many pairs is tried in every sweep. Trying busier ones
+    # finds a few more moves, at much more work.
+    always_tried: int = 4
+    # The chance that a node with one neighbour is tried. Moving it saves nothing, but evens steps.
+    leaf_chance: float = 0.1
+    # A move is given up if it would not pay with new placements at this share of the usual price.
+    # Less finds more moves into cheap steps, and wastes more work.
+    optimism: float = 0.8
     # Factors on the first temperature for competing runs. A wider spread suits more networks,
     # and wastes more runs.
-    temperature_factors: tuple[float, ...] = (1.0, 1.3, 0.7, 1.6)
+    temperature_factors: tuple[float, ...] = (1.0, 1.2, 0.7, 1.5)
     # The share of a round's work for each competing run. More shortens plans, and takes longer.
     share_per_chain: float = 0.5
     # Temperatures in a run, and the least work at one. More cool smoothly, with more overhead.
@@ -406,6 +405,7 @@ class FeedbackSets:
     # Arcs visited at one temperature. Fewer keep a time limit more closely, with more overhead.
     arcs_per_stage: int = 20_000_000
     # Sweeps between renumberings of the ranks. More save sorting, but ranks run out of room.
+    sweeps_between_spreads: int = 20
     # The work of the search that hits cycles, and its limit for each pair of nodes. More gives
     # smaller sets on sparse graphs, and takes longer.
     hitting_work: int = 250_000_000
@@ -414,7 +414,6 @@ class FeedbackSets:
     most_nodes_hit: int = 3_000
     # The cycles that it can keep through one node. More let it go on longer, at 20 bytes each.
     cycles_per_node: int = 1_000
-    sweeps_between_spreads: int = 20
 
 
 @dataclass(frozen=True)

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numba
 import numpy as np
 import pytest
@@ -8,11 +10,14 @@ from netclear.game.referee import replay
 from netclear.game.schedule import count_standing
 from netclear.runtime.executors import LocalThreads
 from netclear.runtime.progress import no_progress
-from netclear.solver.best.improving.masks import IN_BIT, OUT_BIT, openings, standing
+from netclear.solver.best.improving.masks import IN_BIT, OUT_BIT, held_over, openings, standing
+from netclear.solver.best.improving.scanning import SCANNED, slots_in_step
 from netclear.solver.best.improving.search import Improver
 from netclear.solver.best.improving.windows import adjacent_pairs, cut, edge_times, pair_times
 from netclear.solver.best.passes import SearchPass
+from netclear.solver.best.prepared import PreparedProblem
 from netclear.solver.best.timing import schedule_of
+from netclear.solver.problem import Problem
 from tests.support.shapes import path, random_graph
 from tests.support.timings import NOBODY, timed_graphs, width_of, winning_steps
 
@@ -21,7 +26,12 @@ masks = st.integers(0, 2**10 - 1)
 
 @numba.njit
 def read_masks(ins, outs, kind):
-    return standing(ins, outs), openings(ins, outs, kind)
+    return standing(ins, outs), held_over(ins, outs), openings(ins, outs, kind)
+
+
+@numba.njit
+def scan(steps, start, step):
+    return slots_in_step(steps, start, step)
 
 
 def bits(mask):
@@ -38,14 +48,32 @@ def improver(graph, held=NOBODY):
 
 @given(masks, masks, st.sampled_from([IN_BIT, OUT_BIT, IN_BIT | OUT_BIT]))
 def test_masks_tell_where_a_node_stands_and_what_one_more_edge_costs(ins, outs, kind):
-    present, (free, paid) = read_masks(ins, outs, kind)
+    present, inner, (free, paid) = read_masks(ins, outs, kind)
     before = naive_standing(bits(ins), bits(outs))
     assert bits(present) == before
+    assert bits(inner) == set(range(min(bits(outs), default=99) + 1, max(bits(ins), default=0)))
     for step in range(10):
         new_ins, new_outs = ({step} if kind & side else set() for side in (IN_BIT, OUT_BIT))
         added = naive_standing(bits(ins) | new_ins, bits(outs) | new_outs) - before
         assert (step in bits(free)) == (not added)
         assert step not in bits(paid) or len(added) <= 1
+
+
+def test_a_scan_finds_the_slots_of_a_step_from_any_start():
+    steps = np.random.default_rng(0).integers(1, 4, 3 * SCANNED, dtype=np.int8)
+    for start in range(2 * SCANNED):
+        found = np.flatnonzero(steps[start : start + SCANNED] == 2).tolist()
+        assert scan(steps, start, 2) == sum(1 << place for place in found)
+
+
+@given(timed_graphs())
+def test_the_order_of_a_timing_needs_no_more_guards_than_it_has_searchers(case):
+    graph, held, times = case
+    if len(times):
+        prepared = PreparedProblem(replace(Problem.of(graph), held=held))
+        order = prepared.order_of(times)
+        assert sorted(order.order[: len(prepared.held)]) == list(range(len(prepared.held)))
+        assert order.width <= prepared.schedule(times).width + 2
 
 
 @given(timed_graphs())

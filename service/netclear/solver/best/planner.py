@@ -7,7 +7,7 @@ from netclear.runtime.executors import Executor
 from netclear.runtime.progress import Progress
 from netclear.solver.best.filling.fill import FillSettings
 from netclear.solver.best.filling.search import Filler
-from netclear.solver.best.improving.search import Improver
+from netclear.solver.best.improving.search import Improver, Tried
 from netclear.solver.best.narrowing import Narrower
 from netclear.solver.best.ordering.search import OrderSearch
 from netclear.solver.best.passes import SearchPass
@@ -93,11 +93,31 @@ class Planner:
         if known is not None and (not timings or known.max() <= timings[0].max()):
             timings = [known, *timings]
         times = timings[0] if timings else self.filler.once(searchers)
-        if times.max() > bound and not search_pass.is_over:
-            times = self.improver.most_promising(timings or [times], searchers, bound, search_pass)
+        if self.improver.is_worth_trials(times, bound, search_pass) and not search_pass.is_over:
+            times = self._most_promising(timings or [times], searchers, bound, search_pass)
         if times.max() <= bound or search_pass.is_over:
             return times
         return self.improver.shorten(times, searchers, bound, search_pass)
+
+    def _most_promising(
+        self, timings: list[Ints], searchers: int, bound: int, search_pass: SearchPass
+    ) -> Ints:
+        """Try out a few fills, and then fills along the order that the best one ends up with."""
+
+        def promise(trial: Tried) -> tuple[bool, int]:
+            # Placements say more than steps, but the result must be no longer than what there was.
+            return bool(trial.times.max() > timings[0].max()), trial.placements
+
+        improver, count = self.improver, TUNING.improving.trials
+        best = min(improver.try_out(timings[:count], searchers, bound, search_pass), key=promise)
+        order = self.prepared.order_of(best.times)
+        if order.width > searchers or best.times.max() <= bound:
+            return best.times
+        filler = Filler(self.prepared, order, self._filler.settings)
+        brief = search_pass.scaled(TUNING.filling.refill_share)
+        refills = filler.search(searchers, brief, self._executor, self._progress)
+        again = improver.try_out(refills[:count], searchers, bound, search_pass)
+        return min([best, *again], key=promise).times
 
     def _filler_for(self, searchers: int, search_pass: SearchPass) -> Filler:
         """Of the orders that suit the team, take the one that fills the fewest steps."""

@@ -6,11 +6,11 @@ import numpy as np
 
 from netclear.game.graph import Graph, in_degrees, without_isolated_nodes
 from netclear.game.schedule import Schedule
-from netclear.runtime.arrays import Flags, Ints
+from netclear.runtime.arrays import Flags, Ints, stable_order
 from netclear.solver.best.improving.windows import NodePairs, adjacent_pairs
 from netclear.solver.best.ordering.cyclic_part import component_turns, find_cyclic_part, whole_order
-from netclear.solver.best.ordering.separation import clean_turns, ranks_of
-from netclear.solver.best.timing import reversed_graph, schedule_of
+from netclear.solver.best.ordering.separation import ScoredOrder, clean_turns, ranks_of, scored
+from netclear.solver.best.timing import guard_spans, reversed_graph, schedule_of
 from netclear.solver.problem import Problem
 
 
@@ -45,6 +45,15 @@ class PreparedProblem:
     def schedule(self, times: Ints) -> Schedule:
         schedule = schedule_of(self.graph, self.held, times)
         return schedule._replace(nodes=self._nodes[schedule.nodes])
+
+    def order_of(self, times: Ints) -> ScoredOrder:
+        """The order in which a timing opens the nodes on cycles, by guarding or cleaning them."""
+        cyclic = self.cyclic
+        first_out, last_in = (
+            ends[cyclic.nodes] for ends in guard_spans(self.graph, self.held, times)
+        )
+        order = stable_order(2 * np.minimum(first_out, last_in) + (first_out >= last_in))
+        return scored(cyclic.graph, order[stable_order(cyclic.groups[order])], cyclic.held)
 
     def waiting_nodes(self, cyclic_order: Ints) -> Flags:
         """Those of the problem's nodes that wait in this order. Every cycle holds one."""

@@ -11,9 +11,10 @@ import numpy as np
 from netclear.game.graph import IN, OUT
 from netclear.runtime.bits import trailing_zeros
 from netclear.runtime.kernels import no_alloc_helper, no_alloc_kernel
-from netclear.runtime.randomness import random_below
-from netclear.solver.best.improving.masks import standing
+from netclear.runtime.randomness import random_below, random_share
+from netclear.solver.best.improving.masks import held_over
 from netclear.solver.best.improving.moves import try_move
+from netclear.solver.best.improving.scanning import SCANNED
 from netclear.solver.best.improving.state import (
     MANY,
     State,
@@ -25,7 +26,7 @@ from netclear.solver.best.improving.state import (
     set_up,
 )
 from netclear.solver.best.passes import SearchPass
-from netclear.solver.tuning import TUNING, Pace
+from netclear.solver.tuning import TUNING
 
 # What to do whenever the window fits: join two steps if there is room to spare, join two in any
 # case (spare room is of no use after the last round), or take a searcher away.
@@ -37,6 +38,9 @@ class Run(NamedTuple):
 
     window: as the annealing left it, perhaps overloaded.
     kept: its timing when it last fitted, `kept_width` wide and with `kept_load` placements.
+    temperature: the first one.
+    joins_cheaply: join steps where placements are cheap. Else join where few are displaced, which
+        squeezes the steps with many guards. Some networks do better with each.
     done, until: the work that is behind the run before and after the next task, out of `work`.
     bound: a length that cannot be beaten.
     """
@@ -46,8 +50,8 @@ class Run(NamedTuple):
     kept: Steps
     kept_width: int
     kept_load: int
-    pace: Pace
-    temperature_factor: float
+    temperature: float
+    joins_cheaply: bool
     work: int
     search_pass: SearchPass
     done: int = 0
@@ -69,15 +73,13 @@ def anneal_window(searchers: int, run: Run) -> Run:
     scalars["price_slope"] = 1 / math.sqrt(searchers)
     # A join below the bound shows that the bound was reached, and kept.
     shortest = max(1, run.bound - 1)
-    tuning, pace = TUNING.improving, run.pace
-    scalars["price_rate"], scalars["always_tried"] = pace.price_rate, pace.always_tried
+    tuning, scalars["joins_cheaply"] = TUNING.improving, run.joins_cheaply
     stage = min(tuning.work_per_call, max(run.work // tuning.stages, tuning.least_work_per_stage))
     while (
         scalars["work"] < run.until and scalars["length"] > shortest and not run.search_pass.is_over
     ):
         limit = min(int(scalars["work"]) + stage, run.until)
-        hot = run.temperature_factor * pace.first_temperature
-        scalars["temperature"] = hot * (pace.last_temperature / hot) ** (limit / run.work)
+        scalars["temperature"] = run.temperature * tuning.cooling ** (limit / run.work)
         _anneal(state, limit)
     window = run.window._replace(times=state.steps[slots], length=int(scalars["length"]))
     run = run._replace(window=window, done=run.until)
@@ -111,7 +113,7 @@ def _review(state: State) -> None:
     """Keep the timing, which fits, and ask for more."""
     scalars = state.scalars
     measure(state)
-    for slot in range(len(state.steps)):
+    for slot in range(len(state.slots)):
         state.kept[slot] = state.steps[slot]
     scalars.kept_width = scalars.kept_load = 0
     for step in range(1, scalars.length + 1):
@@ -134,19 +136,22 @@ def _review(state: State) -> None:
 
 @no_alloc_helper
 def _easiest_join(state: State) -> int:
-    """The step that makes the smallest union with the next."""
-    best, smallest = 0, 0
-    for step in range(1, state.scalars.length):
-        union = state.loads[step] + state.loads[step + 1] - state.shared[step]
-        if not best or union < smallest:
-            best, smallest = step, union
+    """The step whose union with the next displaces the fewest placements, or the cheapest."""
+    scalars, best, least = state.scalars, 0, np.inf
+    for step in range(1, scalars.length):
+        excess = state.loads[step] + state.loads[step + 1] - state.shared[step] - scalars.searchers
+        cost = excess * (
+            state.prices[step] + state.prices[step + 1] if scalars.joins_cheaply else 1
+        )
+        if cost < least:
+            best, least = step, cost
     return best
 
 
 @no_alloc_helper
 def _join(state: State, step: int) -> None:
     scalars = state.scalars
-    for slot in range(len(state.steps)):
+    for slot in range(len(state.slots)):
         state.steps[slot] -= state.steps[slot] > step
     for later in range(step + 1, scalars.length):
         state.prices[later] = state.prices[later + 1]
@@ -157,19 +162,18 @@ def _join(state: State, step: int) -> None:
 def _visit(state: State, node: int) -> None:
     """Try the node's placements that could go, the more often the fewer pairs they serve."""
     scalars, own = state.scalars, state.nodes[node]
-    scan = (state.starts[node + 1] - state.starts[node]) // 16
-    steps = (own.ins | own.outs) & scalars.all_steps
+    degree = state.starts[node + 1] - state.starts[node]
+    steps = (own.ins | own.outs) & scalars.all_steps & ~held_over(own.ins, own.outs)
     scalars.work += 1
+    if degree == 1 and random_share(scalars) > scalars.leaf_chance:
+        return
     while steps:
         step = trailing_zeros(steps)
-        bit = 1 << step
         steps &= steps - 1
-        if standing(own.ins & ~bit, own.outs & ~bit) & bit:
-            continue
         ins, outs = state.counts[node, step, IN], state.counts[node, step, OUT]
         most = np.int64(max(ins, outs))
-        if 0 < most < MANY and random_below(scalars, most + scan // 4) < scalars.always_tried:
-            scalars.work += scan
+        if 0 < most < MANY and random_below(scalars, most + degree // 64) < scalars.always_tried:
+            scalars.work += degree // SCANNED
             try_move(state, node, step)
 
 

@@ -23,6 +23,12 @@ def standing(ins: int, outs: int) -> int:
 
 
 @no_alloc_helper
+def held_over(ins: int, outs: int) -> int:
+    """The steps after a node's first out-edge and before its last in-edge."""
+    return (outs ^ -outs) & _up_to_highest(ins) >> 1
+
+
+@no_alloc_helper
 def openings(ins: int, outs: int, kind: int) -> tuple[int, int]:
     """The steps in which an edge of this kind costs the node no placement, and at most one."""
     present = standing(ins, outs)

@@ -2,12 +2,15 @@
 
 import math
 
+import numpy as np
+
 from netclear.game.graph import IN, OUT
 from netclear.runtime.arrays import Record, as_long
-from netclear.runtime.bits import trailing_zeros
+from netclear.runtime.bits import count_bits, trailing_zeros
 from netclear.runtime.kernels import no_alloc_helper
-from netclear.runtime.randomness import random_below, random_share
+from netclear.runtime.randomness import random_share
 from netclear.solver.best.improving.masks import IN_BIT, OUT_BIT, openings, random_step, standing
+from netclear.solver.best.improving.scanning import SCANNED, slots_in_step
 from netclear.solver.best.improving.state import MANY, State
 
 
@@ -15,14 +18,17 @@ from netclear.solver.best.improving.state import MANY, State
 def try_move(state: State, node: int, step: int) -> None:
     """Make the move if it pays, or by chance if it costs little. Only loads change until then."""
     scalars, own = state.scalars, state.nodes[node]
-    count = _gather(state, node, step)
     ins, outs = own.ins & ~(1 << step), own.outs & ~(1 << step)
-    allowance = -scalars.temperature * math.log(random_share(scalars))
+    # Heat goes with the price, or dear steps would freeze while cheap ones melt.
+    allowance = -scalars.temperature * state.prices[step] * math.log(random_share(scalars))
+    count, shared = _gather(state, node, step, ins, outs, allowance)
+    if not count:
+        return
     cost = _reload(state, standing(own.ins, own.outs), standing(ins, outs))
     for index in range(count):
         moved = state.moved[index]
         cost += _reload(state, moved.was, moved.now)
-    shared, done = _shared_step(state, count, ins, outs, step), 0
+    done = 0
     while done < count and cost <= allowance:
         moved = state.moved[done]
         target = _target(state, moved, ins, outs, shared, step)
@@ -35,7 +41,7 @@ def try_move(state: State, node: int, step: int) -> None:
         cost += _reload(state, before, standing(ins, outs)) + _reload(state, moved.now, after)
         moved.step, moved.now = target, after
         done += 1
-    scalars.work += 8 + 3 * count + 3 * done
+    scalars.work += 6 + 5 * done
     if cost <= allowance:
         own.ins, own.outs = ins, outs
         _commit(state, node, step, count)
@@ -46,43 +52,69 @@ def try_move(state: State, node: int, step: int) -> None:
 
 
 @no_alloc_helper
-def _gather(state: State, node: int, step: int) -> int:
-    """List the node's pairs in the step, each with its other end as it would be without it."""
-    count, bit = 0, 1 << step
-    for slot in range(state.starts[node], state.starts[node + 1]):
-        if state.steps[slot] != step:
-            continue
-        pair, moved = state.slots[slot], state.moved[count]
-        other, counts = state.nodes[pair.other], state.counts[pair.other, step]
-        moved.slot, moved.kind = slot, pair.kind
-        moved.ins = other.ins & ~(bit if pair.kind & OUT_BIT and counts[IN] == 1 else 0)
-        moved.outs = other.outs & ~(bit if pair.kind & IN_BIT and counts[OUT] == 1 else 0)
-        moved.was, moved.now = standing(other.ins, other.outs), standing(moved.ins, moved.outs)
-        free, paid = openings(moved.ins, moved.outs, _turned(as_long(pair.kind)))
-        moved.free, moved.paid = free & ~bit, paid & ~bit
-        count += 1
-    return count
+def _gather(
+    state: State, node: int, step: int, ins: int, outs: int, allowance: float
+) -> tuple[int, int]:
+    """List the node's pairs in the step. Most moves are hopeless, and end here with a count of 0.
+
+    Beside the count comes, as a bit, one new step for the node that suits many pairs, or 0.
+    """
+    scalars, own, price = state.scalars, state.nodes[node], _price(state, step)
+    outlay = scalars.optimism * min(price, 1.0)
+    means = allowance + price * _saved(state, standing(own.ins, own.outs), standing(ins, outs))
+    count, suits = 0, -1
+    start, end = as_long(state.starts[node]), as_long(state.starts[node + 1])
+    scalars.work += 4
+    while start < end:
+        found = slots_in_step(state.steps, start, step) & (1 << min(end - start, SCANNED)) - 1
+        while found:
+            moved = state.moved[np.uint64(count)]
+            _lift(state, moved, start + trailing_zeros(found), step)
+            found, count = found & (found - 1), count + 1
+            placements, suits = _placements_needed(moved, ins, outs, suits)
+            means += price * _saved(state, moved.was, moved.now) - outlay * placements
+            if means < 0:
+                return 0, 0
+        start += SCANNED
+    return count, 0 if suits < 0 else 1 << random_step(scalars, suits)
+
+
+@no_alloc_helper
+def _lift(state: State, moved: Record, slot: int, step: int) -> None:
+    """Describe the pair's other end as it would be without the pair."""
+    pair, others = state.slots[np.uint64(slot)], state.scalars.all_steps & ~(1 << step)
+    other, kind = state.nodes[np.uint32(pair.other)], as_long(pair.kind)
+    moved.slot, moved.kind = slot, kind
+    moved.ins = other.ins & ~(other.lone_ins & (kind >> OUT & 1) << step)
+    moved.outs = other.outs & ~(other.lone_outs & (kind >> IN & 1) << step)
+    moved.was, moved.now = standing(other.ins, other.outs), standing(moved.ins, moved.outs)
+    free, paid = openings(moved.ins, moved.outs, _turned(kind))
+    moved.free, moved.paid = free & others, paid & others
+    state.scalars.work += 2
+
+
+@no_alloc_helper
+def _saved(state: State, before: int, after: int) -> int:
+    return count_bits((before ^ after) & state.scalars.all_steps)
+
+
+@no_alloc_helper
+def _placements_needed(moved: Record, ins: int, outs: int, suits: int) -> tuple[int, int]:
+    """For one more pair. `suits` has the new steps that all pairs so far could share, or is -1."""
+    free, paid = openings(ins, outs, as_long(moved.kind))
+    if free & moved.free:
+        return 0, suits
+    wanted = suits & paid & moved.free
+    # An end that leaves the step anyway had better follow the node than make it come.
+    if wanted and not (moved.was != moved.now and free & moved.paid):
+        return as_long(suits < 0), wanted
+    return 1 if free & moved.paid | paid & moved.free else 2, suits
 
 
 @no_alloc_helper
 def _turned(kind: int) -> int:
     """The kind of a pair as its other node sees it."""
     return (kind & 1) << 1 | kind >> 1
-
-
-@no_alloc_helper
-def _shared_step(state: State, count: int, ins: int, outs: int, step: int) -> int:
-    """As a bit, one new step for the node that suits many of the pairs that need one, or 0."""
-    suits = -1
-    first = random_below(state.scalars, count)
-    for index in range(first, first + count):
-        moved = state.moved[index if index < count else index - count]
-        free, paid = openings(ins, outs, as_long(moved.kind))
-        wanted = suits & paid & moved.free & state.scalars.all_steps
-        has_one_tail = moved.was != moved.now and free & moved.paid & state.scalars.all_steps
-        if wanted and not (free & moved.free & state.scalars.all_steps or has_one_tail):
-            suits = wanted
-    return 0 if suits < 0 else 1 << random_step(state.scalars, suits)
 
 
 @no_alloc_helper
@@ -144,7 +176,18 @@ def _commit(state: State, node: int, step: int, count: int) -> None:
 
 @no_alloc_helper
 def _recount(state: State, node: int, kind: int, old: int, new: int) -> None:
-    for side in range(2):
-        if kind >> side & 1:
-            state.counts[node, old, side] -= state.counts[node, old, side] < MANY
-            state.counts[node, new, side] += state.counts[node, new, side] < MANY
+    own, both = state.nodes[node], 1 << old | 1 << new
+    if kind & IN_BIT:
+        own.lone_ins = own.lone_ins & ~both | _shift_count(state, node, as_long(IN), old, new)
+    if kind & OUT_BIT:
+        own.lone_outs = own.lone_outs & ~both | _shift_count(state, node, as_long(OUT), old, new)
+
+
+@no_alloc_helper
+def _shift_count(state: State, node: int, side: int, old: int, new: int) -> int:
+    """Returns those of the two steps that now have just one edge on this side."""
+    counts = state.counts
+    left = counts[node, old, side] - (counts[node, old, side] < MANY)
+    reached = counts[node, new, side] + (counts[node, new, side] < MANY)
+    counts[node, old, side], counts[node, new, side] = left, reached
+    return as_long(left == 1) << old | as_long(reached == 1) << new

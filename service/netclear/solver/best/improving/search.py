@@ -1,11 +1,13 @@
 """Improves a whole plan: in rounds of windows while it is long, and then as one window."""
 
 import math
+from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
+from netclear.game.graph import in_degrees, out_degrees
 from netclear.runtime.arrays import Ints, Longs
 from netclear.runtime.executors import Executor, LocalThreads
 from netclear.runtime.progress import Progress, no_progress
@@ -27,7 +29,7 @@ from netclear.solver.best.improving.windows import (
 )
 from netclear.solver.best.passes import SearchPass
 from netclear.solver.best.timing import schedule_of
-from netclear.solver.tuning import TUNING, Pace
+from netclear.solver.tuning import TUNING
 
 _ACTIVITY = "Improving the plan"
 
@@ -39,6 +41,11 @@ class _Trial(NamedTuple):
     search_pass: SearchPass
 
 
+class Tried(NamedTuple):
+    times: Ints
+    placements: int
+
+
 class _Round(NamedTuple):
     """`shares` are those of the whole stage that are done before the round and after it."""
 
@@ -48,9 +55,11 @@ class _Round(NamedTuple):
     work: int
     search_pass: SearchPass
     shares: tuple[float, float]
-    pace: Pace
+    temperature: float
 
-    def run(self, window: Window, factor: float, share: float, number: int) -> Run:
+    def run(self, window: Window, share: float, number: int, chain: int) -> Run:
+        """Competing chains differ in their temperature and in where they join steps."""
+        factors = TUNING.improving.temperature_factors
         search_pass = self.search_pass._replace(seed=self.search_pass.seed + (number << 32))
         work, unknown_load = int(self.work * share), window.length * self.searchers + 1
         return Run(
@@ -59,8 +68,8 @@ class _Round(NamedTuple):
             window.times,
             self.searchers,
             unknown_load,
-            self.pace,
-            factor,
+            self.temperature * factors[chain % len(factors)],
+            chain % 2 == 0,
             work,
             search_pass,
         )
@@ -70,23 +79,24 @@ class Improver:
     def __init__(self, pairs: NodePairs, executor: Executor, progress: Progress) -> None:
         self._pairs, self._executor, self._progress = pairs, executor, progress
 
-    def most_promising(
-        self, timings: list[Ints], searchers: int, bound: int, search_pass: SearchPass
-    ) -> Ints:
-        """Anneal each briefly, and give the best result. The shortest, the first, often loses."""
+    def is_worth_trials(self, times: Ints, bound: int, search_pass: SearchPass) -> bool:
         count, tuning = len(self._pairs.edges), TUNING.improving
-        brief = search_pass.scaled(tuning.trial_share)._replace(chains=1)
-        is_telling = self._work(brief) >= tuning.least_trial_work_per_pair * count
-        if len(timings) == 1 or not self._is_compact(timings[0], bound) or not is_telling:
-            return timings[0]
+        work = self._work(search_pass.scaled(tuning.trial_share))
+        is_short = tuning.compact_gap * bound < int(times.max()) <= tuning.compact_steps
+        is_telling = work >= tuning.least_trial_work_per_pair * count
+        return is_short and is_telling and count >= tuning.compact_pairs
+
+    def try_out(
+        self, timings: list[Ints], searchers: int, bound: int, search_pass: SearchPass
+    ) -> list[Tried]:
+        """Anneal each briefly. The shortest fill often loses."""
+        brief = search_pass.scaled(TUNING.improving.trial_share)._replace(chains=1)
         trials = [_Trial(times, searchers, bound, brief) for times in timings]
         results = []
         for result in self._executor.map(_try_out, self._pairs, trials):
             self._progress(_ACTIVITY, None)
             results.append(result)
-        # Placements say more than steps, but the result must be no longer than what there was.
-        longest = timings[0].max()
-        return min(results, key=lambda result: (result[1].max() > longest, result[0]))[1]
+        return results
 
     def shorten(self, times: Ints, searchers: int, bound: int, search_pass: SearchPass) -> Ints:
         """A timing within `searchers` that is no longer. It stops at the length `bound`."""
@@ -96,10 +106,13 @@ class Improver:
         """A timing that is no longer, and needs at most the `searchers` that `times` fits in."""
         return self._improve(times, searchers, NARROWER, 1, search_pass)
 
-    def _is_compact(self, times: Ints, bound: int) -> bool:
-        tuning = TUNING.improving
-        is_short = tuning.compact_gap * bound < int(times.max()) <= tuning.compact_steps
-        return is_short and len(self._pairs.edges) >= tuning.compact_pairs
+    @cached_property
+    def _temperature(self) -> float:
+        """Among hubs a fill is far from the best, while one of roads or pipes must not melt."""
+        graph, tuning = self._pairs.graph, TUNING.improving
+        degrees = np.maximum(in_degrees(graph), out_degrees(graph)).astype(np.float64)
+        mean = np.average(degrees, weights=degrees)
+        return float(np.interp(mean, tuning.neighbour_degrees, tuning.temperatures))
 
     def _work(self, search_pass: SearchPass) -> int:
         count, tuning = len(self._pairs.edges), TUNING.improving
@@ -124,7 +137,6 @@ class Improver:
             work = left // rounds if len(borders) > 2 else left
             objective = SHORTEST if objective == SHORTER and work == left else objective
             shares = 1 - left / whole, 1 - (left - work) / whole
-            pace = tuning.compact_pace if self._is_compact(times, bound) else tuning.pace
             this_round = _Round(
                 searchers,
                 objective,
@@ -132,20 +144,19 @@ class Improver:
                 work - overhead,
                 search_pass.reseeded(number),
                 shares,
-                pace,
+                self._temperature * tuning.reheating ** shares[0],
             )
             times, left = self._run_round(this_round, times, borders), left - work
         return edge_times(self._pairs, times)
 
     def _run_round(self, this_round: _Round, times: Ints, borders: Longs) -> Ints:
-        """Windows are annealed side by side. Where they are few, several temperatures compete."""
-        pieces, tuning = cut(self._pairs, times, borders), TUNING.improving
+        """Windows are annealed side by side. Where they are few, several chains compete."""
+        pieces = cut(self._pairs, times, borders)
         rivals = max(1, this_round.search_pass.chains // len(pieces))
-        factors = np.resize(tuning.temperature_factors, rivals).tolist()
-        share = max(tuning.share_per_chain, 1 / rivals)
+        share = max(TUNING.improving.share_per_chain, 1 / rivals)
         runs = [
-            this_round.run(window, factor, share * (len(chosen) / len(times)), number)
-            for number, ((chosen, window), factor) in enumerate(product(pieces, factors))
+            this_round.run(window, share * (len(chosen) / len(times)), number, chain)
+            for number, ((chosen, window), chain) in enumerate(product(pieces, range(rivals)))
         ]
         runs = self._anneal(this_round, runs, this_round.bound if len(pieces) == 1 else 0)
         runs = [min(runs[at : at + rivals], key=_cost) for at in range(0, len(runs), rivals)]
@@ -172,11 +183,10 @@ class Improver:
         return runs
 
 
-def _try_out(pairs: NodePairs, trial: _Trial) -> tuple[int, Ints]:
-    """The placements of the annealed timing, and that timing."""
+def _try_out(pairs: NodePairs, trial: _Trial) -> Tried:
     times = Improver(pairs, LocalThreads(1), no_progress).shorten(*trial)
     schedule = schedule_of(pairs.graph, pairs.held, times)
-    return int((schedule.last - schedule.first + 1).sum(dtype=np.int64)), times
+    return Tried(times, int((schedule.last - schedule.first + 1).sum(dtype=np.int64)))
 
 
 def _cost(run: Run) -> tuple[int, int]:

@@ -19,6 +19,7 @@ from netclear.runtime.arrays import (
 from netclear.runtime.bits import trailing_zeros
 from netclear.runtime.kernels import no_alloc_helper, no_alloc_kernel
 from netclear.solver.best.improving.masks import IN_BIT, OUT_BIT, standing
+from netclear.solver.best.improving.scanning import SCANNED
 from netclear.solver.tuning import TUNING
 
 # A count that gets this far stays there, and so does the placement. That only overstates loads.
@@ -34,9 +35,10 @@ _MOVED = records(2 * MANY, **_MASKS, slot=np.int32, kind=np.int8, step=np.int8)
 # overload: the placements beyond `searchers`, over all steps.
 # price_slope: how much dearer a placement gets with each that its step holds above `level`.
 _WHOLE = ["random", "work", "next_node", "next_pricing", "next_review", "length", "all_steps"]
-_WHOLE += ["idle", "searchers", "overload", "objective", "kept_width", "kept_load", "always_tried"]
-_REAL = ["temperature", "price_slope", "level"]
-_REAL += ["price_rate", "least_price", "overload_price", "room_to_join"]
+_WHOLE += ["idle", "searchers", "overload", "objective", "kept_width", "kept_load", "joins_cheaply"]
+_TUNED = ["price_rate", "least_price", "overload_price", "room_to_join"]
+_TUNED += ["always_tried", "leaf_chance", "optimism"]
+_REAL = ["temperature", "price_slope", "level", *_TUNED]
 _SCALARS = records(1, **dict.fromkeys(_WHOLE, np.int64), **dict.fromkeys(_REAL, np.float64))
 
 
@@ -80,7 +82,7 @@ class State(NamedTuple):
     kept: Steps  # The steps as they were when all last fitted.
     opened: Flags
     unfinished: Flags
-    nodes: Records  # The steps with an in-edge, and with an out-edge.
+    nodes: Records  # The steps with an in-edge and with an out-edge, and `lone`, with just one.
     counts: NDArray[np.uint8]  # The in-edges and out-edges of each node in each step.
     loads: Longs
     shared: Longs  # How many nodes stand both in a step and in the next.
@@ -92,7 +94,7 @@ class State(NamedTuple):
 def set_up(window: Window) -> tuple[State, Ints]:
     """The state, less what `count_up` adds, and a slot of each pair."""
     count, (starts, slots, slot_of) = len(window.opened), window.links
-    steps = np.empty(len(slots), np.int8)
+    steps = np.zeros(len(slots) + SCANNED, np.int8)
     _copy_to_slots(window.links, window.times, steps)
     state = State(
         starts,
@@ -101,7 +103,7 @@ def set_up(window: Window) -> tuple[State, Ints]:
         np.zeros_like(steps),
         window.opened,
         window.unfinished,
-        records(count, ins=np.int64, outs=np.int64),
+        records(count, **dict.fromkeys(["ins", "outs", "lone_ins", "lone_outs"], np.int64)),
         np.zeros((count, window.length + 1, 2), np.uint8),
         np.zeros(64, np.int64),
         np.zeros(64, np.int64),
@@ -110,7 +112,7 @@ def set_up(window: Window) -> tuple[State, Ints]:
         _SCALARS.copy()[0],
     )
     state.scalars["length"], state.scalars["idle"] = window.length, window.idle
-    for name in ("least_price", "overload_price", "room_to_join"):
+    for name in _TUNED:
         state.scalars[name] = getattr(TUNING.improving, name)
     return state, slot_of
 
@@ -128,14 +130,17 @@ def count_up(state: State) -> None:
         own = state.nodes[node]
         own.ins = as_long(state.unfinished[node]) << (state.scalars.length + 1)
         own.outs = as_long(state.opened[node])
+        own.lone_ins = own.lone_outs = 0
         for stale in range(state.scalars.length + 1):
             state.counts[node, stale, IN] = state.counts[node, stale, OUT] = 0
         for slot in range(state.starts[node], state.starts[node + 1]):
             step, kind = as_long(state.steps[slot]), state.slots[slot].kind
             if kind & IN_BIT:
+                own.lone_ins = own.lone_ins & ~(1 << step) | ~own.ins & 1 << step
                 own.ins |= 1 << step
                 state.counts[node, step, IN] += state.counts[node, step, IN] < MANY
             if kind & OUT_BIT:
+                own.lone_outs = own.lone_outs & ~(1 << step) | ~own.outs & 1 << step
                 own.outs |= 1 << step
                 state.counts[node, step, OUT] += state.counts[node, step, OUT] < MANY
     state.scalars.all_steps = (2 << state.scalars.length) - 2
