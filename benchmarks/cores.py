@@ -58,7 +58,7 @@ def rows() -> Iterator[list[object]]:
         for count in COUNTS:
             with provide(count) as scheduler:
                 # Each process loads its kernels at their first use.
-                netclear.plan(cases[0][1], searchers=300, effort=0.1, scheduler=scheduler)
+                netclear.plan(cases[0][1], fewest=True, effort=0.1, scheduler=scheduler)
                 for case, network in cases:
                     team = TEAMS[case.name]
                     found[case.name].append([steps(network, team, scheduler, n) for n in SEEDS])
