@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -6,9 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from netclear.errors import BadInputError
+from netclear.game.referee import replay
 from netclear.solver.cutoff import cutting_off
 from tests.support.brute_force import earliest_priority, fewest_searchers, fewest_steps
-from tests.support.ground import problem_of, solved, town, waits
+from tests.support.ground import problem_of, solved, town, waits, water_model
 from tests.support.rules import edges_of, graph_of, small_graphs
 from tests.support.shapes import both_ways, path, random_graph, star
 
@@ -91,3 +93,11 @@ def test_an_endless_search_ends_at_the_cutoff():
 def test_the_papers_strategies_refuse_it():
     with pytest.raises(BadInputError, match="plank follows the paper"):
         solved(problem_of(path(3), [1]), searchers=2, strategy="plank")
+
+
+def test_three_junctions_of_a_water_model_are_clean_after_step_1(data_file):
+    problem, ids = water_model(data_file("ground/ky4.inp.gz"))
+    nodes = np.array([ids.index(name) for name in ("J-100", "J-400", "J-700")], np.int32)
+    result = replay(problem.graph, solved(replace(problem, priority=nodes), searchers=30).schedule)
+    assert result.clean_from[nodes].tolist() == [1, 1, 1]
+    assert result.steps <= 50

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from netclear.game.graph import build_graph
 from netclear.game.places import Places, measure_travel
 from netclear.runtime.executors import LocalThreads
 from netclear.runtime.progress import no_progress
@@ -11,6 +12,7 @@ from netclear.solver.options import PlanOptions
 from netclear.solver.problem import Problem
 from netclear.solver.solve import Solver
 from netclear.solver.travel.assignment import assign_searchers
+from netclear_loaders import read_network
 from tests.support.rules import edges_of, naive_clean_from, steps_of
 from tests.support.shapes import pipes
 
@@ -27,6 +29,12 @@ def town(side, priority=()):
     graph = pipes(side)
     positions = np.column_stack(np.divmod(np.arange(graph.node_count), side))
     return problem_of(graph, priority, Places.of(graph, positions))
+
+
+def water_model(path):
+    network = read_network(path)
+    graph = build_graph(network.node_count, network.tails, network.heads)
+    return problem_of(graph, places=Places.of(graph, network.positions)), network.ids.tolist()
 
 
 def solved(problem, slots=1, progress=no_progress, **options):

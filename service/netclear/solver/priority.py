@@ -93,9 +93,8 @@ class _Search:
                 times = packed(self._limits, opening)
             if times is None or self._rank(times)[:2] >= self.rank[:2]:
                 continue
-            if self._plan_rest(
-                np.where(is_in, times, times.max() + 1), opening, clock.share(1 / 2)
-            ):
+            times[~is_in] = times.max() + 1
+            if self._plan_rest(times, opening, clock.share(1 / 2)):
                 return
 
     def anneal(self, clock: Clock) -> None:

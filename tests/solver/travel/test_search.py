@@ -6,10 +6,11 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from netclear.errors import BadInputError, TooFewStepsError
+from netclear.game.referee import replay
 from netclear.solver.cutoff import cutting_off
 from netclear.solver.options import PlanOptions
 from tests.support.brute_force import fewest_searchers, fewest_steps, least_travel
-from tests.support.ground import problem_of, scattered, solved, town, travel, waits
+from tests.support.ground import problem_of, scattered, solved, town, travel, waits, water_model
 from tests.support.rules import edges_of, naive_wins, small_graphs, steps_of
 from tests.support.shapes import path, random_graph
 
@@ -117,3 +118,11 @@ def test_a_deadline_that_is_missed_is_refused_with_the_fewest_steps():
 def test_the_papers_strategies_refuse_the_goal():
     with pytest.raises(BadInputError, match="use the strategy best"):
         PlanOptions(searchers=3, deadline=3, strategy="splitting")
+
+
+def test_a_brief_search_nearly_halves_the_travel_on_a_water_model(data_file):
+    problem, _ = water_model(data_file("ground/ky4.inp.gz"))
+    plain = solved(problem, searchers=20, effort=0.1).schedule
+    schedule = solved(problem, searchers=20, deadline=77, effort=0.1).schedule
+    assert replay(problem.graph, schedule).wins
+    assert travel(problem, schedule, 20) < 0.55 * travel(problem, plain, 20)
