@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 import netclear
+from netclear.plans.files import NamedSteps
 from netclear.store import jobs, schema
 from netclear.store.database import Database
 from tests.support.database import environment_for
@@ -57,6 +58,9 @@ def assert_keeps(found, released):
     elif isinstance(released, list):
         for pair in zip(found, released, strict=True):
             assert_keeps(*pair)
+    elif isinstance(released, float):
+        # An incident's travel is worked out afresh, and its last digit depends on the machine.
+        assert found == pytest.approx(released, rel=1e-12)
     else:
         assert found == released
 
@@ -101,8 +105,9 @@ def test_each_plan_tells_from_which_step_a_node_is_clean(restored, answers):
     store = netclear.Store(restored)
     for released in answers["plans"]:
         plan = store.plan(released["summary"]["id"], with_network=True)
-        sources = plan.summary.sources or None
-        verdict = netclear.check(plan.network, plan, sources=sources, priority=plan.ids)
+        known = {"sources": plan.summary.sources or None, "priority": plan.ids}
+        played = NamedSteps.from_plan(plan).earlier
+        verdict = netclear.check(plan.network, plan, played=played, **known)
         assert plan.clean_from() == {one.node: one.clean_from for one in verdict.priority}
 
 
