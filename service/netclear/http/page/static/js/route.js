@@ -25,7 +25,7 @@ export class Route {
       element(
         "li",
         {},
-        element("span", { className: "muted" }, `Step ${stepsOf(stop)}`),
+        element("span", { className: "muted" }, when(stop)),
         button(placeOf(stop), () => onStop(stop), "link"),
       );
     this.#pager = new Pager(byId("route-pager"), AT_ONCE, (stops) =>
@@ -66,6 +66,8 @@ export class Route {
     this.#onRoute(stops.map(({ node }) => node));
   }
 }
+
+const when = (stop) => `Step${stop.first_step < stop.last_step ? "s" : ""} ${stepsOf(stop)}`;
 
 function describe({ searcher, stops, travel, highest }) {
   if (!stops.length) {

@@ -35,7 +35,7 @@ export function showPlanSummary(plan, onMoment) {
       priorityList(plan.priority),
     ]);
   }
-  const badges = [badge("✓ Checked by replay"), ...(plan.optimal ? [badge("Proven optimal")] : [])];
+  const badges = [badge("✓ Checked by replay"), ...(plan.optimal ? [badge(proofOf(plan))] : [])];
   const played = plan.incident?.played_steps && playedReport(plan.incident, onMoment);
   const pick = ({ node, clean_from: step }) => onMoment({ node, step });
   const priority = priorityList(plan.priority, !plan.steps, pick);
@@ -47,6 +47,12 @@ const doubtBadges = ({ doubts }) => (doubts.length ? [badge("In doubt", "warning
 
 export const seeksShortTravel = ({ minimised }) =>
   minimised.includes("travel") || minimised.includes("moves");
+
+/** Beside a figure for travel, a bare "optimal" would seem to cover that too. */
+function proofOf(plan) {
+  if (!plan.travel || seeksShortTravel(plan)) return "Proven optimal";
+  return `Proven fewest ${plan.searchers_bound === null ? "steps" : "searchers"}`;
+}
 
 /** For the plain goals, the figures and their bounds say it all. */
 function aimOf(plan) {
