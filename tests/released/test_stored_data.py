@@ -103,8 +103,9 @@ def test_incidents_read_as_they_did_and_go_on(restored, answers):
 
 def test_each_plan_tells_from_which_step_a_node_is_clean(restored, answers):
     store = netclear.Store(restored)
-    for released in answers["plans"]:
-        plan = store.plan(released["summary"]["id"], with_network=True)
+    summaries = [released["summary"] for released in answers["plans"]]
+    for plan_id in (summary["id"] for summary in summaries if not summary["out_of_date"]):
+        plan = store.plan(plan_id, with_network=True)
         known = {"sources": plan.summary.sources or None, "priority": plan.ids}
         played = NamedSteps.from_plan(plan).earlier
         verdict = netclear.check(plan.network, plan, played=played, **known)

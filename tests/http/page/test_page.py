@@ -5,7 +5,6 @@ import io
 import json
 import re
 from itertools import groupby, pairwise, permutations
-from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
 import openpyxl
@@ -16,8 +15,6 @@ from tests.http.page.samples import MARKUP, MISSED, TOWN, chain
 from tests.http.page.visitor import CLEAR, CONTAMINATED, ROUTE, SPOILED, SWEEPER
 from tests.http.samples import ENDLESS, csv_of, tangle
 from tests.support.service import running_service, until
-
-EXAMPLES = Path(__file__).parents[3] / "examples"
 
 
 def address_of(user):
@@ -310,17 +307,20 @@ def test_a_downloaded_worksheet_is_ticked_and_given_back(service, visit, name, t
 
 
 def test_least_travel_with_a_priority_node_and_a_searchers_route(service, visit, name):
-    service.load(name, (EXAMPLES / "water.graphml").read_bytes())
+    nodes = [{"id": f"n{at}", "x": 700 * at, "y": at % 2 * 900} for at in range(7)]
+    nodes[3]["label"] = "Hospital"
+    links = [{"source": tail, "target": head} for tail, head in chain(6)]
+    service.load(name, json.dumps({"directed": True, "nodes": nodes, "links": links}))
     user = visit(service, network=name)
     user["[value=travel]"].check()
-    user["[name=searchers]"].fill("12")
+    user["[name=searchers]"].fill("3")
     user["#priority-node"].fill("hospital")
     user.enter("[name=deadline]", 2)
     user.page.get_by_role("button", name="Plan within").click()
     plan = shown_plan(user, service)
     outlook = f"lanned to be clean for good after step {plan['priority'][0]['clean_from']}"
     user.sees("#figures", f"Travel{plan['travel']['distance']:,.0f}")
-    user.sees("#incident", f"Hospital: p{outlook}")
+    user.sees("#incident", f"Hospital (n3): p{outlook}")
     user.sees("#incident", "Not proven to be the least")
     user.enter("#node", "Hospital")
     user.sees("#found", f"P{outlook}")
