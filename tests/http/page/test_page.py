@@ -330,8 +330,9 @@ def test_least_travel_with_a_priority_node_and_a_searchers_route(service, visit,
     user["#route-searcher"].fill("2")
     user.sees("#route-status", "to travel")
     stays = service.get(f"/plans/{plan['id']}/export", format="json")["stays"]
-    stops = [node for node, _ in groupby(stay["node"] for stay in stays if stay["searcher"] == 2)]
-    assert [node for node, _ in groupby(user["#route-stops button"].all_inner_texts())] == stops
+    own = [stay["node"] for stay in stays if stay["searcher"] == 2]
+    shown = re.findall(r"n\d", user["#route-stops"].inner_text())
+    assert [node for node, _ in groupby(shown)] == [node for node, _ in groupby(own)]
     assert user.pixels(ROUTE) > 100
     user.page.reload()
     user.sees("#route-status", "to travel")

@@ -29,7 +29,8 @@ export class Finder {
 
   reset(view) {
     [this.#view, this.#asked, this.#picker.network] = [view, null, view.network.name];
-    byId("finder-title").textContent = view.playable ? "When is a node visited and clean?" : "Find a node";
+    const title = view.playable ? "When is a node visited and clean?" : "Find a node";
+    byId("finder-title").textContent = title;
     byId("node").value = "";
     this.#place.replaceChildren();
   }

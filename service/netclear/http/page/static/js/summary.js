@@ -66,7 +66,7 @@ function aimOf(plan) {
 
 const note = (text) => element("p", { className: "muted" }, namingControls(text));
 
-/** The paragraphs that stand beside a result: doubts, caveats, and how its played steps were read. */
+/** The paragraphs beside a result: its doubts, its caveats, and how its played steps were read. */
 export const remarks = ({ doubts = [], caveats = [], notes = [] }) => [
   ...doubtNotices(doubts),
   ...caveatNotes(caveats),
