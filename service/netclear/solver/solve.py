@@ -58,7 +58,6 @@ class Solver:
             options = replace(options, sweepers=None, searchers=max(team, options.sweepers))
         clock = Clock(options)
         plain = clock.share(TUNING.priority.time_without) if len(problem.priority) else options
-        plain = replace(plain, deadline=None) if options.seeks_short_travel else plain
         solution = self.best.plan(plain, share, self._latest)
         self._progress(ACTIVITY, None)
         self._latest = reduce_moves(problem.graph, solution.schedule, problem.held)

@@ -292,6 +292,9 @@ class Exact:
     work: int = 1_500_000
     # Larger networks are not searched. Trying them would prove a few, and delay the rest.
     most_edges: int = 600
+    # The share for a plan that a search for priority or travel begins with. More may save a step,
+    # and slows every re-plan of a small network.
+    share_for_start: float = 0.1
     # The share kept from raising the bound, to find a better plan if the bound proves too hard.
     share_for_plan: float = 0.25
     # With no plan known, the share kept from finding any, to shorten the one that is found.

@@ -57,7 +57,8 @@ class _Recorder:
 def _expected_seconds(database: Database, name: str, body: Path, may_plan: bool) -> float:
     """What is wrong with the request is left to the worker, which finds that out at once."""
     for record, network in incidents.all_incidents(database, name):
-        return estimates.planning(network.edges, record.effort if may_plan else 0)
+        effort = record.effort if may_plan else 0
+        return estimates.planning(network.edges, effort, None, record.deadline is not None)
     with suppress(BadInputError, NotFoundError):
         if body.stat().st_size <= LONGEST_PARSED_HERE:
             asked = StartBody.read(body)

@@ -9,6 +9,7 @@ from netclear.game.schedule import Schedule
 from netclear.solver import exact
 from netclear.solver.best.passes import SearchPass
 from netclear.solver.exact import Outcome
+from netclear.solver.options import PlanOptions
 from netclear.solver.paper import paper_schedules, plan_paper
 from netclear.solver.problem import Problem
 from netclear.solver.tuning import TUNING
@@ -26,13 +27,20 @@ class OtherMethods:
         if known.length > self._bounds.steps(searchers):
             others = self.paper(searchers, search_pass)
             known = min([known, *others], key=lambda other: other.length)
+        is_final = not self._is_only_a_start(known, search_pass.options)
         return exact.shortest_schedule(
             self._problem,
             searchers,
             known=known,
-            effort=search_pass.effort,
+            effort=search_pass.effort * (1.0 if is_final else TUNING.exact.share_for_start),
             stop_at=monotonic_stop(search_pass),
         )
+
+    def _is_only_a_start(self, known: Schedule, options: PlanOptions) -> bool:
+        """Whether a search for priority or travel goes on from it, and gives up steps anyway."""
+        if options.seeks_short_travel:
+            return known.length <= (options.deadline or 0)
+        return bool(len(self._problem.priority))
 
     def narrowest(self, deadline: int | None, known: Schedule, search_pass: SearchPass) -> Outcome:
         """The narrowest of `known` and their schedules that meet the deadline, if any."""
