@@ -1,6 +1,6 @@
 """Steps, searchers, bound and seconds of `best`, beside Plank and the paper's figure.
 
-Name the tables to print: steps, fewest, million, ten-million. The default is the first two.
+Name the tables to print: steps, fewest, million. The default is the first two.
 Seconds are those of `netclear.plan` on a network in memory, the referee's replay included.
 """
 
@@ -66,7 +66,6 @@ TABLES: dict[str, tuple[list[str], Callable[[], Iterator[Row]]]] = {
         SCALE,
         lambda: scale_rows(["power law", "random", "grid", "ring", "star"], MILLION),
     ),
-    "ten-million": (SCALE, lambda: scale_rows(["power law", "grid"], 10 * MILLION)),
 }
 
 if __name__ == "__main__":
