@@ -5,6 +5,7 @@ It takes under three minutes, and needs two cores that are otherwise idle. It ru
 
 import logging
 import os
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from statistics import mean
@@ -44,6 +45,8 @@ def workers(count: int) -> Iterator[str]:
         silence_logs=logging.ERROR,
     ) as cluster:
         yield cluster.scheduler_address
+        # A worker logs errors if it closes while the last plan's data is being taken from it.
+        time.sleep(2)
 
 
 def steps(network: Network, searchers: int, scheduler: str | None, seed: int) -> int:

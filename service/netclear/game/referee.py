@@ -309,11 +309,8 @@ def _clear(
 @no_alloc_helper
 def _prefetch_stays(graph: Graph, state: _State, nodes: Ints, stay: int) -> None:
     """Each of these finds its addresses in what the one before has asked for."""
-    later, soon, next_up = (
-        upcoming(nodes, stay + FAR),
-        upcoming(nodes, stay + NEAR),
-        upcoming(nodes, stay + 3),
-    )
+    later, soon = upcoming(nodes, stay + FAR), upcoming(nodes, stay + NEAR)
+    next_up = upcoming(nodes, stay + NEAR // 4)
     prefetch(graph.out_start, later)
     prefetch(graph.in_start, later)
     prefetch(state.nodes, soon)
