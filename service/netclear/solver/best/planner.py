@@ -97,6 +97,7 @@ class Planner:
             times = self._most_promising(timings or [times], searchers, bound, search_pass)
         if times.max() <= bound or search_pass.is_over:
             return times
+        del timings  # The annealing sets the peak of memory on a large network.
         return self.improver.shorten(times, searchers, bound, search_pass)
 
     def _most_promising(
