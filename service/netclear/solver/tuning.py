@@ -201,7 +201,7 @@ class Filling:
     degree_powers: tuple[float, ...] = (1.0, 0.4, 0.0, 0.7)
     # Likewise. Early guards open more edges to clearing, and leave fewer searchers to sweep.
     early_guards: float = 0.1
-    early_guard_shares: tuple[float, ...] = (0.0, 0.3, 0.03, 0.1, 0.6)
+    early_guard_shares: tuple[float, ...] = (0.03, 0.3, 0.0, 0.1, 0.6)
     # Likewise. A long delay frees guards sooner, and passes up edges that could be cleared now.
     delay: float = 8.0
     delays: tuple[float, ...] = (0.0, 8.0, 1.0)
@@ -221,16 +221,20 @@ class Improving:
     # Work for each pair of adjacent nodes; a sweep takes about 20. More shortens plans, slowly.
     work_per_pair: int = 6000
     # A cap on that work, which keeps large networks quick and leaves their plans longer...
-    usual_most_work: int = 800_000_000
+    usual_most_work: int = 760_000_000
     # ...but never below this much for each pair, or the largest would gain nothing.
     least_work_per_pair: int = 100
+    # Plans of these many steps, or in between, get these shares of it. A short plan must lose a
+    # large part of its placements to save one step, and either does so soon or never.
+    lengths: tuple[int, int] = (8, 24)
+    length_shares: tuple[float, float] = (0.45, 1.0)
     # The share of that work for a trial of each of a few fills, of which the best goes on. More
     # tells them apart more surely, and takes longer.
     trial_share: float = 0.07
     # The fills that are tried out at a time. More find a better start, at a trial each.
     trials: int = 2
     # No trials below this work for each pair. They would show little, and slow large networks.
-    least_trial_work_per_pair: int = 50
+    least_trial_work_per_pair: int = 80
     # A plan is compact if it has this many pairs, and few enough steps to end up as one window.
     # Only those get trials: smaller ones forget their fill, and longer ones gain little.
     compact_pairs: int = 300

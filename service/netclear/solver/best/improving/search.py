@@ -81,7 +81,7 @@ class Improver:
 
     def is_worth_trials(self, times: Ints, bound: int, search_pass: SearchPass) -> bool:
         count, tuning = len(self._pairs.edges), TUNING.improving
-        work = self._work(search_pass.scaled(tuning.trial_share))
+        work = self._work(times, search_pass.scaled(tuning.trial_share))
         is_short = tuning.compact_gap * bound < int(times.max()) <= tuning.compact_steps
         is_telling = work >= tuning.least_trial_work_per_pair * count
         return is_short and is_telling and count >= tuning.compact_pairs
@@ -114,16 +114,17 @@ class Improver:
         mean = np.average(degrees, weights=degrees)
         return float(np.interp(mean, tuning.neighbour_degrees, tuning.temperatures))
 
-    def _work(self, search_pass: SearchPass) -> int:
+    def _work(self, times: Ints, search_pass: SearchPass) -> int:
         count, tuning = len(self._pairs.edges), TUNING.improving
-        usual = min(tuning.work_per_pair * count, tuning.usual_most_work)
+        share = float(np.interp(times.max(), tuning.lengths, tuning.length_shares))
+        usual = share * min(tuning.work_per_pair * count, tuning.usual_most_work)
         return int(search_pass.effort * max(usual, tuning.least_work_per_pair * count))
 
     def _improve(
         self, times: Ints, searchers: int, objective: int, bound: int, search_pass: SearchPass
     ) -> Ints:
         count, tuning = len(self._pairs.edges), TUNING.improving
-        whole = left = self._work(search_pass)
+        whole = left = self._work(times, search_pass)
         times = without_empty_steps(pair_times(self._pairs, times))
         for number in range(tuning.rounds):
             borders = _borders(int(times.max()), shifted=number % 2 == 1)
