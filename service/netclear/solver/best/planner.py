@@ -50,20 +50,23 @@ class Planner:
         The rounds are the same whatever the budget, so a width that they reach for one they reach
         for any other that needs it. A larger team stops sooner only where little is left to gain.
         """
-        first, *later = TUNING.ordering.rounds
+        first = TUNING.ordering.rounds[0]
         if self._is_within(first, searchers):
             self._improve_order(first, search_pass)
         self._narrow(searchers, TUNING.widths.quick, search_pass)
-        rounds = [(depth, search_pass.reseeded(4, number)) for number, depth in enumerate(later, 1)]
-        # Where single nodes do all the moving, a middle round only holds the last one back.
-        if self._is_within(later[-1], searchers) and not self.orders.is_clustered:
-            rounds = [(later[-1], search_pass.reseeded(1))]
-        for depth, own_pass in rounds:
+        for depth, own_pass in self._later_rounds(search_pass):
             may_fit = searchers < self.width and self.bounds.searchers() < self.width
             may_shorten = searchers >= self.width and self.orders.is_promising and not self._is_huge
             if may_fit or (may_shorten and self._is_within(depth, searchers)):
                 self._improve_order(depth, own_pass)
         self._narrow(searchers, TUNING.widths.thorough, search_pass.reseeded(2))
+
+    def _later_rounds(self, search_pass: SearchPass) -> list[tuple[SearchDepth, SearchPass]]:
+        """Where single nodes do all the moving, a middle round only holds the last one back."""
+        _, *later = TUNING.ordering.rounds
+        if not self.orders.is_clustered:
+            return [(later[-1], search_pass.reseeded(1))]
+        return [(depth, search_pass.reseeded(4, number)) for number, depth in enumerate(later, 1)]
 
     @property
     def _is_huge(self) -> bool:
