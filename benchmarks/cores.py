@@ -18,8 +18,8 @@ import netclear
 from netclear_loaders import Network
 
 # Teams that are tight enough for the search to be far from done when its time is up.
-TEAMS = {"wiki-Vote": 250, "cit-HepPh": 300}
-SECONDS, SEEDS = 5.0, range(3)
+TEAMS = {"wiki-Vote": 250, "soc-sign-epinions": 4_500, "cit-HepPh": 300}
+SECONDS, SEEDS = 4.0, range(2)
 COUNTS = 1, 2
 
 
