@@ -12,6 +12,8 @@ from netclear.game.referee import replay
 from netclear.runtime.executors import LocalThreads
 from netclear.runtime.progress import no_progress
 from netclear.solver.best import plan_best
+from netclear.solver.best.passes import SearchPass
+from netclear.solver.best.planner import Planner
 from netclear.solver.options import PlanOptions
 from netclear.solver.paper import paper_schedules, plan_paper
 from netclear.solver.problem import Problem
@@ -148,6 +150,19 @@ def test_a_deadline_takes_about_the_budget_that_meets_it(searchers, slack):
 @pytest.mark.parametrize("goal", GOALS)
 def test_a_time_limit_that_is_over_at_once_still_gives_a_plan(goal):
     assert solve(random_graph(700, 2200), time_limit=1e-6, **goal).schedule.length > 1
+
+
+def test_a_team_that_fits_just_as_time_runs_out_is_all_put_to_work(monkeypatch):
+    graph, order_for = random_graph(600, 2400), Planner.order_for
+    team = Planner(Problem.of(graph), LocalThreads(1), no_progress).width - 1
+
+    def order_until_the_end(planner, searchers, search_pass):
+        order_for(planner, searchers, search_pass)
+        assert planner.width < team
+        monkeypatch.setattr(SearchPass, "is_over", True)
+
+    monkeypatch.setattr(Planner, "order_for", order_until_the_end)
+    assert solve(graph, searchers=team, effort=0.1).schedule.width == team
 
 
 def test_a_time_limit_is_put_to_use(monkeypatch):

@@ -180,8 +180,10 @@ class _Search:
         planner, schedule, bound, filled = self._planner, None, 0, None
         for current in passes(search_pass):
             planner.order_for(enough, current)
-            if schedule is None or planner.width != filled:
-                self._times, filled = planner.filler.once(planner.width), planner.width
+            # Time may run out here, so the fill is for the whole team and not just the width.
+            if schedule is None or max(planner.width, enough) != filled:
+                filled = max(planner.width, enough)
+                self._times = planner.filler.once(filled)
                 if schedule is None or filled < schedule.width:
                     schedule = planner.prepared.schedule(self._times)
             if schedule.width > enough:
