@@ -9,28 +9,25 @@ class BadInputError(NetclearError, ValueError):
     """A file, a plan or an option cannot be used."""
 
 
-class TooFewSearchersError(BadInputError):
+class _TooFewError(BadInputError):
+    def __init__(self, message: str, fewest: int = 0, proven: bool = False) -> None:
+        super().__init__(message)
+        self.fewest = fewest
+        self.proven = proven
+
+
+class TooFewSearchersError(_TooFewError):
     """No plan was found within the budget.
 
     `fewest` searchers are enough; `proven` says that the budget asked for cannot win at all.
     """
 
-    def __init__(self, message: str, fewest: int = 0, proven: bool = False) -> None:
-        super().__init__(message)
-        self.fewest = fewest
-        self.proven = proven
 
-
-class TooFewStepsError(BadInputError):
+class TooFewStepsError(_TooFewError):
     """No plan for the team was found that meets the deadline.
 
     `fewest` steps are enough; `proven` says that the team cannot meet the deadline at all.
     """
-
-    def __init__(self, message: str, fewest: int = 0, proven: bool = False) -> None:
-        super().__init__(message)
-        self.fewest = fewest
-        self.proven = proven
 
 
 class NotFoundError(NetclearError, LookupError):

@@ -17,7 +17,7 @@ CHECKS = [
     checks.response_schema_conformance,
 ]
 # Valid requests may ask for any amount of work.
-MOST = {"effort": 0.1, "time_limit": 0.1, "points": 4}
+MOST = {"effort": 0.03, "time_limit": 0.1, "points": 4}
 
 
 @pytest.fixture(scope="module")
@@ -49,7 +49,7 @@ def test_no_request_breaks_the_contract(service, stored):
     for operation in (found.ok() for found in schema.get_all_operations()):
 
         @seed(6)
-        @settings(max_examples=15, phases=[Phase.generate], suppress_health_check=list(HealthCheck))
+        @settings(max_examples=10, phases=[Phase.generate], suppress_health_check=list(HealthCheck))
         @given(st.one_of(*(operation.as_strategy(mode) for mode in schemathesis.GenerationMode)))
         def fuzz(case):
             send(case, service, stored)

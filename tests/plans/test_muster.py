@@ -58,18 +58,20 @@ def test_a_team_that_shrank_leaves_gaps():
 
 
 def test_a_replan_uses_the_numbers_of_the_log():
-    first = orders_of(netclear.plan(EDGES, searchers=4))
+    first = orders_of(netclear.plan(EDGES, searchers=4, effort=0.05))
     log = [{searcher + 100: node for searcher, node in step.items()} for step in first[:3]]
-    rest = orders_of(netclear.plan(EDGES, searchers=4, played=NamedSteps.from_orders(log)))
+    rest = orders_of(
+        netclear.plan(EDGES, searchers=4, effort=0.05, played=NamedSteps.from_orders(log))
+    )
     assert set().union(*rest) == {101, 102, 103, 104}
 
 
 @pytest.mark.parametrize("missed", [1, 2, 3, 4])
 def test_a_miss_does_not_renumber_the_crews_of_the_original(missed):
-    original = netclear.plan(EDGES, searchers=4)
+    original = netclear.plan(EDGES, searchers=4, effort=0.05)
     log = orders_of(original)[:4]
     del log[1][missed]
     played = [list(step.values()) for step in log]
-    plan = netclear.plan(EDGES, played=played, original=original)
+    plan = netclear.plan(EDGES, played=played, original=original, effort=0.05)
     for number, step in enumerate(log, 1):
         assert {who: plan.ids[node] for node, who in posts(plan.roster, number).items()} == step

@@ -37,7 +37,8 @@ def test_gds_and_memory_give_the_same_answers_and_no_projection_stays(database, 
 @pytest.mark.parametrize("strategy", ["best", "plank"])
 @pytest.mark.parametrize("sources", [None, ("3", "40")])
 def test_the_same_seed_gives_the_same_plan_as_in_memory(database, name, strategy, sources):
-    options = PlanRequest(searchers=20, strategy=strategy, seed=5, hubs=2 * (strategy == "plank"))
+    hubs = 2 * (strategy == "plank")
+    options = PlanRequest(searchers=20, strategy=strategy, seed=5, effort=0.1, hubs=hubs)
     both = store(database, name, TANGLE), OpenNetwork(from_object(TANGLE))
     stored, memory = (make_plan(opened, replace(options, sources=sources)) for opened in both)
     assert list(stored) == list(memory)

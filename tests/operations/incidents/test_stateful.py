@@ -41,7 +41,7 @@ class Incidents(RuleBasedStateMachine):
         network, priority = self.store.load(self.name, mapped), data.draw(st.none() | self.nodes)
         team = max(team, netclear.plan(self.edges, fewest=True, sources=sources).searchers)
         self.incident = self.store.start_incident(
-            self.name, network, searchers=team, sources=sources, priority=priority, effort=0.1
+            self.name, network, searchers=team, sources=sources, priority=priority, effort=0.02
         )
         self.pasts = [([], sources and set(sources), self.incident.state())]
 

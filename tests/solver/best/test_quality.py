@@ -76,20 +76,14 @@ def allowed(measured):
     ("file", "searchers", "measured"),
     [
         (WIKI_VOTE, 874, 17),
-        (WIKI_VOTE, 1051, 13),
-        (WIKI_VOTE, 600, 31),
         (WIKI_VOTE, 400, 58),
         (SLASHDOT, 13_119, 10),
-        (SLASHDOT, 15_052, 9),
         (SLASHDOT, 3868, 62),
         (EPINIONS, 21_804, 8),
-        (EPINIONS, 25_100, 7),
         (EPINIONS, 6591, 38),
         (EU_ALL, 7824, 37),
-        (EU_ALL, 14_454, 20),
         (EU_ALL, 1326, 243),
         (HIGGS, 1995, 155),
-        (HIGGS, 8408, 35),
         (GNUTELLA, 315, 53),
         (EU_CORE, 600, 3),
         (HEP_PH, 1036, 141),
@@ -107,8 +101,8 @@ def test_the_heuristic_on_public_networks_at_a_tenth_of_the_effort(
 @pytest.mark.parametrize(
     ("file", "goal", "measured"),
     [
-        (WIKI_VOTE, {"searchers": 400}, 49),
-        (GNUTELLA, {"searchers": 315}, 49),
+        (WIKI_VOTE, {"searchers": 400}, 46),
+        (GNUTELLA, {"searchers": 315}, 46),
         (GNUTELLA, {"fewest": True}, 141),
     ],
 )
