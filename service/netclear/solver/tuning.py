@@ -188,8 +188,10 @@ class Clustering:
 class Filling:
     """The greedy filling of steps. `FillSettings` explains the three settings."""
 
-    # The work of all fills for one budget. More compares more settings on large networks.
-    work: float = 3e7
+    # The work of all fills for one budget, for plans of these many steps or in between. More
+    # compares more settings on large networks. The longer a plan, the less annealing can mend it.
+    lengths: tuple[int, int] = (250, 1000)
+    work: tuple[float, float] = (3e7, 8e7)
     # The most fills for one budget. More compare more settings on small networks.
     most_fills: int = 40
     # The share of both for filling along an annealed plan's order. More compares more settings.

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from netclear.game.graph import Graph
 from netclear.runtime.arrays import Ints
 from netclear.runtime.executors import Executor
@@ -62,7 +64,7 @@ class Filler:
         batch = [self.settings._replace(backward=backward) for backward in directions]
         found: dict[FillSettings, Ints] = {}
         tried: set[FillSettings] = set()
-        work, most_work = 0, search_pass.effort * TUNING.filling.work
+        work, most_work = 0, search_pass.effort * TUNING.filling.work[0]
         most_fills = search_pass.effort * TUNING.filling.most_fills
         while batch and not search_pass.is_over:
             progress("Filling the steps", min(1.0, max(work / most_work, len(tried) / most_fills)))
@@ -74,6 +76,8 @@ class Filler:
                     found = _contenders({**found, settings: times})
                     self.settings = next(iter(found))
             tried.update(batch)
+            if found:
+                most_work = search_pass.effort * _work_for(found[self.settings])
             affordable = min(most_work / work * len(tried), most_fills) - len(tried)
             untried = [
                 other for other in _variants(self.settings, directions) if other not in tried
@@ -94,6 +98,10 @@ class Filler:
             whole = self._prepared.whole_order(order.order, backward=True)
             self._directions.append(_Direction(self._prepared.backward, whole, 0, order.width))
         return self._directions[1].width <= searchers
+
+
+def _work_for(times: Ints) -> float:
+    return float(np.interp(times.max(), TUNING.filling.lengths, TUNING.filling.work))
 
 
 def _contenders(found: dict[FillSettings, Ints]) -> dict[FillSettings, Ints]:
