@@ -471,8 +471,8 @@ class Routes:
     """The search for the least travel. Temperatures are in the first plan's mean moves."""
 
     # The work, which small networks need far less of, and its cap. More saves travel, slowly.
-    work_per_pair_squared: int = 170_000
-    most_work: int = 2_400_000_000
+    work_per_pair_squared: int = 250_000
+    most_work: int = 3_400_000_000
     # Each round goes on from the best results of the one before.
     rounds: tuple[RaceRound, ...] = (
         RaceRound(0.6, 0.7),
